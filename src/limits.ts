@@ -1,0 +1,18 @@
+import { BuildError } from './errors.js'
+
+/** How deep expressions, subqueries, result objects and JSON values may nest. */
+export const MAX_DEPTH = 500
+
+/** The most parameters that both drivers send with one statement. */
+export const MAX_PARAMETERS = 65_533
+
+/** PostgreSQL silently cuts longer names, which could make two of them one. */
+export const MAX_NAME_BYTES = 63
+
+export function checkDepth(depth: number): void {
+  if (depth > MAX_DEPTH) {
+    throw new BuildError(
+      `The statement nests more than ${MAX_DEPTH} levels deep. Flatten it, or split it in two.`,
+    )
+  }
+}

@@ -1,0 +1,137 @@
+import { describe } from '../describe.js'
+import { BuildError } from '../errors.js'
+import { type Codec, expected } from './codecs/codec.js'
+import type { Mapped, TypeInfo } from './info.js'
+
+/** Decides which class of expression, and so which operators, a type gets. */
+export type Family =
+  'opaque' | 'comparable' | 'number' | 'text' | 'time' | 'json' | 'array' | 'range' | 'tsvector'
+
+export interface EnumDefinition {
+  readonly schema: string | undefined
+  readonly name: string
+  readonly labels: readonly string[]
+}
+
+/** The run-time facts about an SQL type. */
+export interface TypeDefinition extends Codec {
+  /** Its spelling in a cast of a parameter. That has no length, which would cut the value. */
+  readonly name: string
+  /** Types of one kind take each other's values, as text and varchar do. */
+  readonly kind: string
+  readonly family: Family
+  /** A length or a precision, such as `(5,2)`. */
+  readonly modifier?: string
+  readonly isNullable?: boolean
+  /** The element of an array, or the bound of a range. */
+  readonly element?: AnyType
+  readonly enum?: EnumDefinition
+  readonly isCustom?: boolean
+}
+
+/**
+ * An SQL type and its JavaScript form, such as `pg.int4`. It serves columns, parameters, casts and
+ * raw SQL. `N` is `null` if the type admits null, and otherwise `never`.
+ */
+export class SqlType<out T extends TypeInfo = TypeInfo, out N extends null = never> {
+  declare readonly '~type': T
+  declare readonly '~null': N
+
+  /** @internal */ readonly definition: TypeDefinition
+  /** @internal */ readonly name: string
+  /** @internal */ readonly kind: string
+  /** @internal */ readonly family: Family
+  /** @internal */ readonly isNullable: boolean
+  /** @internal */ readonly encode: Codec['encode']
+  /** @internal */ readonly decode: Codec['decode']
+
+  /** @internal */
+  constructor(definition: TypeDefinition) {
+    this.definition = definition
+    this.name = definition.name
+    this.kind = definition.kind
+    this.family = definition.family
+    this.isNullable = definition.isNullable ?? false
+    this.encode = definition.encode
+    this.decode = definition.decode
+  }
+
+  /**
+   * Admits null.
+   * @example pg.array(pg.int4.nullable())
+   */
+  nullable(): SqlType<T, null> {
+    return new SqlType({ ...this.definition, isNullable: true })
+  }
+
+  /**
+   * Gives the type another JavaScript form. Neither function sees SQL NULL.
+   * @example pg.text.map(text => new URL(text), url => url.href)
+   */
+  map<Value>(
+    from: (value: T['value']) => Value,
+    to: (value: Value) => T['input'],
+  ): SqlType<Mapped<T, Value>, N> {
+    if (typeof from !== 'function' || typeof to !== 'function') {
+      throw new BuildError('map takes two functions: from the SQL value, and back to it.')
+    }
+    const { encode, decode, family } = this
+    return new SqlType({
+      ...this.definition,
+      encode(value) {
+        const isMissing = value === undefined || (value === null && family !== 'json')
+        return isMissing ? expected('a value', value) : encode(to(value as Value))
+      },
+      decode: text => from(decode(text)),
+    })
+  }
+
+  /**
+   * Sets the digits of a numeric, or of the seconds of a time type, for DDL and for `cast`.
+   * @example pg.numeric.precision(10, 2)
+   */
+  precision(digits: number, scale?: number): SqlType<T, N> {
+    const isNumeric = this.kind === 'numeric'
+    if (!isNumeric && (this.family !== 'time' || this.kind === 'date' || scale !== undefined)) {
+      throw new BuildError(`${this.name} does not take this precision: leave it out.`)
+    }
+    const modifier = modifierOf(scale === undefined ? [digits] : [digits, scale])
+    return new SqlType({ ...this.definition, modifier })
+  }
+
+  /**
+   * Makes a parameter of `sql.cache` one that a call may leave out.
+   * @example
+   * sql.cache({ city: pg.text.optional() }, p =>
+   *   sql.select(User).whereOpt(u => [opt(p.city, city => u.city.eq(city))]))
+   */
+  optional(): OptionalType<T, N> {
+    return new OptionalType(this)
+  }
+}
+
+/** The declaration of a cached statement's parameter that may be left out. */
+export class OptionalType<out T extends TypeInfo = TypeInfo, out N extends null = null> {
+  constructor(readonly type: SqlType<T, N>) {}
+}
+
+export type AnyType = SqlType<TypeInfo, null>
+
+export function modifierOf(numbers: readonly number[]): string {
+  if (!numbers.every(Number.isInteger)) {
+    throw new BuildError('A length or a precision must be a whole number.')
+  }
+  return `(${numbers.join(',')})`
+}
+
+/** The type as a column declares it, with its length or precision. */
+export function declarationOf(type: AnyType): string {
+  const { modifier = '' } = type.definition
+  return type.family === 'array' ? `${type.name.slice(0, -2)}${modifier}[]` : type.name + modifier
+}
+
+export function checkType(type: unknown, owner: string): AnyType {
+  if (type instanceof SqlType) return type
+  const hint = typeof type === 'function' ? ' Call it, as in pg.jsonb().' : ''
+  throw new BuildError(`${owner} takes a type such as pg.text, but got ${describe(type)}.${hint}`)
+}

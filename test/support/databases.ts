@@ -1,0 +1,87 @@
+// Empty, real databases for tests: one on the server, and one on PGlite.
+import { randomUUID } from 'node:crypto'
+import type { PGlite } from '@electric-sql/pglite'
+import postgres from 'postgres'
+import { connect as connectPglite } from 'tusq/pglite'
+import { connect as connectPostgres } from 'tusq/postgres'
+import { afterAll, beforeAll, describe, inject } from 'vitest'
+import { newPglite } from './pglite-image.js'
+
+export type Database = ReturnType<typeof connectPostgres>
+
+export interface TestDatabase {
+  readonly driver: 'postgres' | 'pglite'
+  /** Set once the suite's tests run. */
+  db: Database
+  /** On the server only. */
+  url: string
+  /** On PGlite only. */
+  pglite: PGlite
+}
+
+/** Makes an empty database on the test server. */
+export async function createDatabase(): Promise<{ url: string; drop(): Promise<void> }> {
+  const name = `tusq_${randomUUID().replaceAll('-', '')}`
+  const admin = postgres(inject('serverUrl'), { max: 1, onnotice: false })
+  await admin.unsafe(`create database ${name} template template0 encoding 'UTF8' locale 'C'`)
+  await admin.unsafe(`alter database ${name} set timezone = 'UTC'`)
+  const url = new URL(inject('serverUrl'))
+  url.pathname = name
+  return {
+    url: url.href,
+    async drop() {
+      await admin.unsafe(`drop database ${name} with (force)`)
+      await admin.end()
+    },
+  }
+}
+
+let sharedPglite: Promise<PGlite> | undefined
+
+/** The worker's one PGlite, with everything in it dropped. */
+export async function emptyPglite(): Promise<PGlite> {
+  sharedPglite ??= newPglite()
+  const pglite = await sharedPglite
+  await pglite.exec('discard all')
+  const { rows } = await pglite.query<{ name: string }>(
+    `select quote_ident(nspname) as name from pg_namespace where nspname !~ '^(pg_|information_)'`,
+  )
+  for (const { name } of rows) await pglite.exec(`drop schema if exists ${name} cascade`)
+  await pglite.exec(`create schema public; set search_path = "$user", public`)
+  return pglite
+}
+
+/** Gives the enclosing suite an empty database, after running `setupSql` in it. */
+export function useDatabase(driver: TestDatabase['driver'], setupSql = ''): TestDatabase {
+  const context = { driver } as TestDatabase
+  let drop: (() => Promise<void>) | undefined
+
+  beforeAll(async () => {
+    if (driver === 'pglite') {
+      context.pglite = await emptyPglite()
+      await context.pglite.exec(setupSql)
+      context.db = connectPglite(context.pglite)
+      return
+    }
+    const database = await createDatabase()
+    drop = database.drop
+    const setup = postgres(database.url, { max: 1, onnotice: false })
+    await setup.unsafe(setupSql)
+    await setup.end()
+    context.url = database.url
+    context.db = connectPostgres(database.url)
+  })
+
+  afterAll(async () => {
+    await context.db?.close()
+    await drop?.()
+  })
+  return context
+}
+
+/** Declares the same tests twice: on the server and on PGlite. */
+export function onBothDrivers(setupSql: string, tests: (context: TestDatabase) => void): void {
+  describe.each(['postgres', 'pglite'] as const)('on %s', driver => {
+    tests(useDatabase(driver, setupSql))
+  })
+}
