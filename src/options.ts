@@ -1,5 +1,5 @@
-import { describe, isRecord } from './describe.js'
 import { BuildError } from './errors.js'
+import { describe, isRecord } from './values.js'
 
 /** Refuses an options object with a key that means nothing, such as a misspelt one. */
 export function checkOptions(options: unknown, known: readonly string[], owner: string): void {

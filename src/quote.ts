@@ -1,6 +1,6 @@
-import { describe } from './describe.js'
 import { BuildError } from './errors.js'
 import { MAX_NAME_BYTES } from './limits.js'
+import { describe } from './values.js'
 
 const plainName = /^\w{1,63}$/
 

@@ -1,6 +1,7 @@
 // The contract between statements and the driver, which knows nothing of the builders.
-import { describe, isRecord } from '../describe.js'
+
 import { BuildError } from '../errors.js'
+import { describe, isRecord } from '../values.js'
 
 /** One row as the server sends it: the text of each column, by position. */
 export type Cells = readonly (string | null)[]

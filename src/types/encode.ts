@@ -1,4 +1,5 @@
 import { EncodeError } from '../errors.js'
+import { quoteElement } from './codecs/array.js'
 import { Mismatch } from './codecs/codec.js'
 import type { AnyType } from './sql-type.js'
 
@@ -16,16 +17,34 @@ export function encodeValue(type: AnyType, value: unknown, subject: string): str
 }
 
 /** Turns whatever a codec threw into an error that names the subject. */
-export function encodeError(
-  error: unknown,
-  type: AnyType,
-  value: unknown,
-  subject: string,
-): EncodeError {
+function encodeError(error: unknown, type: AnyType, value: unknown, subject: string): EncodeError {
   const problem = `Bad value for ${subject} (${type.name})`
   if (!(error instanceof Mismatch)) {
     return new EncodeError(`${problem}: its own conversion threw.`, value, { cause: error })
   }
   const cure = value === null ? ' To test for null, use isNull(); to store it, .nullable().' : ''
   return new EncodeError(`${problem}: ${error.message}.${cure}`, value)
+}
+
+export function nullComparisonError(subject: string): EncodeError {
+  return new EncodeError(
+    `A comparison with null matches no row (${subject}). Use isNull() or isNotDistinctFrom().`,
+    null,
+  )
+}
+
+/** Encodes one column of many rows, as the text of an array. An error names the row. */
+export function encodeColumn(type: AnyType, values: readonly unknown[], subject: string): string {
+  const isBare = type.family === 'number'
+  const texts: string[] = []
+  try {
+    for (const value of values) {
+      if (value === null && type.isNullable) texts.push('NULL')
+      else texts.push(isBare ? type.encode(value) : quoteElement(type.encode(value)))
+    }
+  } catch (error) {
+    const index = texts.length
+    throw encodeError(error, type, values[index], `${subject} in the row at index ${index}`)
+  }
+  return `{${texts.join(',')}}`
 }

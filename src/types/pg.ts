@@ -1,9 +1,9 @@
 // Everything exported here is public, as `pg.*`.
-import { describe } from '../describe.js'
+
 import { BuildError } from '../errors.js'
 import { checkOptions } from '../options.js'
 import { isStorable, quoteQualified } from '../quote.js'
-import { arrayCodec } from './codecs/array.js'
+import { describe } from '../values.js'
 import { byteaCodec } from './codecs/bytes.js'
 import type { Codec } from './codecs/codec.js'
 import { intervalCodec } from './codecs/interval.js'
@@ -16,11 +16,12 @@ import {
   numericCodec,
   safeIntegerCodec,
 } from './codecs/numbers.js'
-import { multirangeCodec, rangeCodec } from './codecs/range.js'
+import { rangeCodec } from './codecs/range.js'
 import { boolCodec, enumCodec, textCodec, uuidCodec } from './codecs/strings.js'
 import { dateCodec, timeCodec, timestampCodec, timestampStringCodec } from './codecs/timestamps.js'
-import type { ArrayOf, MultirangeOf, Pg, RangeOf, Scalar, TypeInfo } from './info.js'
-import { type AnyType, checkType, type Family, modifierOf, SqlType } from './sql-type.js'
+import type { ArrayOf, Pg, RangeOf, Scalar, TypeInfo } from './info.js'
+import { multirangeOf } from './multirange.js'
+import { arrayOf, checkType, type Family, modifierOf, SqlType } from './sql-type.js'
 
 function builtin<T extends TypeInfo>(
   name: string,
@@ -120,10 +121,6 @@ export function jsonb<T = unknown>(): SqlType<Scalar<'jsonb', T>> {
   return new SqlType({ name: 'jsonb', kind: 'jsonb', family: 'json', ...jsonCodec })
 }
 
-function dimensionsOf(type: AnyType | undefined): number {
-  return type?.family === 'array' ? 1 + dimensionsOf(type.definition.element) : 0
-}
-
 /**
  * An array. Nest the call for more dimensions.
  * @example pg.array(pg.text)
@@ -131,18 +128,8 @@ function dimensionsOf(type: AnyType | undefined): number {
 export function array<T extends TypeInfo, N extends null = never>(
   element: SqlType<T, N>,
 ): SqlType<ArrayOf<T, N>> {
-  const dimensions = dimensionsOf(checkType(element, 'pg.array')) + 1
-  // PostgreSQL has one array type for each element, whatever the number of dimensions.
-  const brackets = dimensions === 1 ? '[]' : ''
-  return new SqlType({
-    ...element.definition,
-    ...arrayCodec(element, dimensions),
-    name: element.name + brackets,
-    kind: element.kind + brackets,
-    family: 'array',
-    isNullable: false,
-    element,
-  })
+  checkType(element, 'pg.array')
+  return arrayOf(element)
 }
 
 /**
@@ -194,13 +181,6 @@ function range<T extends TypeInfo>(name: string, element: SqlType<T>): SqlType<R
   return new SqlType({ name, kind: name, family: 'range', element, ...rangeCodec(element) })
 }
 
-function multirange<T extends TypeInfo>(
-  name: string,
-  element: SqlType<T>,
-): SqlType<MultirangeOf<T>> {
-  return new SqlType({ name, kind: name, family: 'range', element, ...multirangeCodec(element) })
-}
-
 /** A range of `int4`. */
 export const int4range = range('int4range', int4)
 /** A range of `int8`. */
@@ -215,14 +195,14 @@ export const tsrange = range('tsrange', timestamp)
 export const tstzrange = range('tstzrange', timestamptz)
 
 /** A list of `int4` ranges. */
-export const int4multirange = multirange('int4multirange', int4)
+export const int4multirange = multirangeOf(int4range)
 /** A list of `int8` ranges. */
-export const int8multirange = multirange('int8multirange', int8)
+export const int8multirange = multirangeOf(int8range)
 /** A list of `numeric` ranges. */
-export const nummultirange = multirange('nummultirange', numeric)
+export const nummultirange = multirangeOf(numrange)
 /** A list of `date` ranges. */
-export const datemultirange = multirange('datemultirange', date)
+export const datemultirange = multirangeOf(daterange)
 /** A list of `timestamp` ranges. */
-export const tsmultirange = multirange('tsmultirange', timestamp)
+export const tsmultirange = multirangeOf(tsrange)
 /** A list of `timestamptz` ranges. */
-export const tstzmultirange = multirange('tstzmultirange', timestamptz)
+export const tstzmultirange = multirangeOf(tstzrange)

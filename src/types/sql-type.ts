@@ -1,7 +1,8 @@
-import { describe } from '../describe.js'
 import { BuildError } from '../errors.js'
+import { describe } from '../values.js'
+import { arrayCodec } from './codecs/array.js'
 import { type Codec, expected } from './codecs/codec.js'
-import type { Mapped, TypeInfo } from './info.js'
+import type { ArrayOf, Mapped, TypeInfo } from './info.js'
 
 /** Decides which class of expression, and so which operators, a type gets. */
 export type Family =
@@ -134,4 +135,43 @@ export function checkType(type: unknown, owner: string): AnyType {
   if (type instanceof SqlType) return type
   const hint = typeof type === 'function' ? ' Call it, as in pg.jsonb().' : ''
   throw new BuildError(`${owner} takes a type such as pg.text, but got ${describe(type)}.${hint}`)
+}
+
+export function notNull(type: AnyType): AnyType {
+  return type.isNullable ? new SqlType({ ...type.definition, isNullable: false }) : type
+}
+
+function dimensionsOf(type: AnyType | undefined): number {
+  return type?.family === 'array' ? 1 + dimensionsOf(type.definition.element) : 0
+}
+
+const arrayTypes = new WeakMap<AnyType, AnyType>()
+
+/** Remembered, because every `in([...])` needs one. */
+export function arrayOf<T extends TypeInfo, N extends null>(
+  element: SqlType<T, N>,
+): SqlType<ArrayOf<T, N>> {
+  let type = arrayTypes.get(element)
+  if (!type) {
+    const dimensions = dimensionsOf(element) + 1
+    // PostgreSQL has one array type for each element, whatever the number of dimensions.
+    const brackets = dimensions === 1 ? '[]' : ''
+    type = new SqlType({
+      ...element.definition,
+      ...arrayCodec(element, dimensions),
+      name: element.name + brackets,
+      kind: element.kind + brackets,
+      family: 'array',
+      isNullable: false,
+      element,
+    })
+    arrayTypes.set(element, type)
+  }
+  return type as SqlType<ArrayOf<T, N>>
+}
+
+/** The element of an array type, or the bound of a range type. */
+export function elementOf(type: AnyType, owner: string): AnyType {
+  if (type.definition.element) return type.definition.element
+  throw new BuildError(`${owner} does not take ${type.name}, which has no elements.`)
 }

@@ -19,7 +19,7 @@ export function quoteElement(text: string): string {
 }
 
 /** Whether a type's text is always safe in an array without quotes. */
-export function isBareElement(element: Element): boolean {
+function isBareElement(element: Element): boolean {
   return element.family === 'number' || element.family === 'array'
 }
 

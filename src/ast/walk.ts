@@ -1,0 +1,66 @@
+// Operations on whole trees. They go by the data's structure, so a new node kind needs no code.
+import { checkDepth } from '../limits.js'
+import { type AnyType, SqlType } from '../types/sql-type.js'
+import { type Node, TableRef } from './expression.js'
+import type { FromItem } from './statement.js'
+
+type Branch = Record<string, unknown>
+
+function isBranch(value: unknown): value is Branch {
+  if (typeof value !== 'object' || value === null) return false
+  return Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype
+}
+
+/** Whether two expressions mean the same, with the same values. */
+export function isSameNode(first: Node, second: Node): boolean {
+  // A subquery that is written out twice has its own tables each time.
+  const twins = new Map<unknown, unknown>()
+
+  function isSame(a: unknown, b: unknown, depth: number): boolean {
+    if (a === b) return true
+    if (a instanceof TableRef) return twins.get(a) === b
+    if (a instanceof SqlType) return b instanceof SqlType && a.name === b.name && sameModifier(a, b)
+    if (!isBranch(a) || !isBranch(b) || a.kind !== b.kind) return false
+    if (a.kind === 'value') return a.text === b.text && isSame(a.type, b.type, depth)
+    checkDepth(depth / 3)
+    if (a.kind === 'select') {
+      const others = b.from as FromItem[]
+      for (const [i, item] of (a.from as FromItem[]).entries()) {
+        twins.set(item.table, others[i]?.table)
+      }
+    }
+    const keys = Object.keys(a)
+    if (keys.length !== Object.keys(b).length) return false
+    return keys.every(key => key === 'shape' || isSame(a[key], b[key], depth + 1))
+  }
+
+  return first.kind === second.kind && isSame(first, second, 0)
+}
+
+function sameModifier(a: AnyType, b: AnyType): boolean {
+  return a.definition.modifier === b.definition.modifier
+}
+
+/** A tree with some tables replaced by others. Whatever does not change is shared. */
+export function replaceTables<Tree>(tree: Tree, replacements: Map<TableRef, TableRef>): Tree {
+  const done = new Map<unknown, unknown>(replacements)
+
+  function replace(value: unknown, depth: number): unknown {
+    if (done.has(value)) return done.get(value)
+    if (!isBranch(value) || value.kind === 'value') return value
+    checkDepth(depth / 3)
+    const entries = Object.entries(value).map(([key, child]) => {
+      return [key, replace(child, depth + 1)] as const
+    })
+    let result: unknown = value
+    if (entries.some(([key, child]) => child !== value[key])) {
+      result = Array.isArray(value)
+        ? entries.map(([, child]) => child)
+        : Object.fromEntries(entries)
+    }
+    done.set(value, result)
+    return result
+  }
+
+  return replace(tree, 0) as Tree
+}

@@ -1,0 +1,188 @@
+import type { ComputeRaw } from 'ts-toolbelt/out/Any/Compute.js'
+import type { Node, ParameterNode, PlaceholderNode } from '../ast/expression.js'
+import { BuildError } from '../errors.js'
+import { type Expr, makeDeclared } from '../expr/expr.js'
+import { valueAt } from '../model/rows.js'
+import { oneOf } from '../options.js'
+import type { Compiled, Rendered, Statement } from '../render/compiled.js'
+import { asValue, compilePlan, toRendered } from '../render/executable.js'
+import { encodeValue, nullComparisonError } from '../types/encode.js'
+import { type AnyType, checkType, OptionalType, type SqlType } from '../types/sql-type.js'
+import { describe, isRecord, setOwn } from '../values.js'
+import { planOf } from './plan.js'
+
+/** How many combinations of optional parameters one cached statement keeps. */
+const MAX_VARIANTS = 1024
+
+type Declarations = Readonly<Record<string, AnyType | OptionalType>>
+
+/** A parameter inside `sql.cache`. One that may be null cannot be compared with `eq`. */
+type ParameterOf<Type> =
+  Type extends SqlType<infer T, infer N>
+    ? Expr<T, N> &
+        (null extends N
+          ? { readonly '~may be null, so use isNull or isNotDistinctFrom': true }
+          : unknown)
+    : never
+
+type ArgumentOf<Type> = Type extends AnyType ? Type['~type']['input'] | Type['~null'] : never
+
+type Parameters<D> = {
+  readonly [K in keyof D]: D[K] extends OptionalType
+    ? ParameterOf<D[K]['type']> | undefined
+    : ParameterOf<D[K]>
+}
+
+type Arguments<D> = ComputeRaw<
+  { -readonly [K in keyof D as D[K] extends OptionalType ? never : K]: ArgumentOf<D[K]> } & {
+    -readonly [K in keyof D as D[K] extends OptionalType ? K : never]?: D[K] extends OptionalType
+      ? ArgumentOf<D[K]['type']> | undefined
+      : never
+  }
+>
+
+/** A cached statement with its arguments, ready to run. */
+export interface BoundStatement<out Result> extends Statement {
+  readonly '~result': Result
+}
+
+/** A statement that was built and rendered once. Calling it only encodes the arguments. */
+export interface CachedStatement<in out Args, out Result> {
+  (...args: Partial<Args> extends Args ? [args?: Args] : [args: Args]): BoundStatement<Result>
+  /** Its SQL with every optional parameter present. `params` shows each one's name, as `:city`. */
+  render(): Rendered
+}
+
+/** A rendered statement. Its `values` hold a `Slot` wherever an argument goes. */
+type Template = Compiled
+
+class Slot {
+  readonly subject: string
+
+  constructor(readonly node: PlaceholderNode) {
+    this.subject = `the parameter ${node.name}`
+  }
+}
+
+function bind(template: Template, args: Record<string, unknown>): Compiled {
+  const params = template.params.slice()
+  const values = template.values.slice()
+  for (let index = 0; index < values.length; index++) {
+    const slot = values[index]
+    if (!(slot instanceof Slot)) continue
+    const { name, type, refusesNull } = slot.node
+    const value = valueAt(args, name)
+    if (value === null && refusesNull) throw nullComparisonError(slot.subject)
+    params[index] = encodeValue(type, value, slot.subject)
+    values[index] = value
+  }
+  return { ...template, params, values, rest: template.rest?.map(next => bind(next, args)) }
+}
+
+class Bound {
+  readonly #compiled: Compiled
+
+  constructor(compiled: Compiled) {
+    this.#compiled = compiled
+  }
+
+  render(): Rendered {
+    return toRendered(this.#compiled)
+  }
+
+  compile(): Compiled {
+    return this.#compiled
+  }
+}
+
+/** The templates of one cached statement, one for each set of optional parameters in use. */
+class Templates {
+  readonly #types = new Map<string, AnyType>()
+  readonly #optional: string[] = []
+  readonly #variants = new Map<string, Template>()
+  readonly #owner = Symbol()
+  readonly #build: (parameters: never) => unknown
+
+  constructor(declarations: Declarations, build: (parameters: never) => unknown) {
+    if (!isRecord(declarations) || typeof build !== 'function') {
+      throw new BuildError('sql.cache takes the types of its parameters, and a callback.')
+    }
+    for (const [name, declared] of Object.entries(declarations)) {
+      const isOptional = declared instanceof OptionalType
+      this.#types.set(
+        name,
+        checkType(isOptional ? declared.type : declared, `The parameter ${name}`),
+      )
+      if (isOptional) this.#optional.push(name)
+    }
+    this.#build = build
+  }
+
+  forArguments(args: unknown): Compiled {
+    if (!isRecord(args)) {
+      throw new BuildError(`A cached statement takes an object, but got ${describe(args)}.`)
+    }
+    // A misspelt optional parameter would otherwise drop its filter.
+    for (const name in args) {
+      if (!this.#types.has(name)) oneOf(name, [...this.#types.keys()], 'A parameter')
+    }
+    let absent = ''
+    for (const name of this.#optional) absent += valueAt(args, name) === undefined ? '1' : '0'
+    return bind(this.#variants.get(absent) ?? this.#keep(absent), args)
+  }
+
+  #keep(absent: string): Template {
+    const template = this.template(this.#optional.filter((_, index) => absent[index] === '1'))
+    if (this.#variants.size >= MAX_VARIANTS) this.#variants.clear()
+    this.#variants.set(absent, template)
+    return template
+  }
+
+  template(absent: readonly string[]): Template {
+    const owner = this.#owner
+    const parameters = {}
+    for (const [name, type] of this.#types) {
+      const node: Node = {
+        kind: 'placeholder',
+        name,
+        type,
+        owner,
+        needsCast: true,
+        refusesNull: false,
+      }
+      setOwn(parameters, name, absent.includes(name) ? undefined : makeDeclared(node, type))
+    }
+    return compilePlan(planOf(this.#build(parameters as never)), (parameter: ParameterNode) => {
+      const isOurs = parameter.kind === 'placeholder' && parameter.owner === owner
+      return isOurs ? { text: null, value: new Slot(parameter) } : asValue(parameter)
+    })
+  }
+}
+
+/**
+ * Builds and renders a statement once, with typed parameters where values would go.
+ * @example
+ * const byCity = sql.cache({ city: pg.text }, p => sql.select(User).where(u => u.city.eq(p.city)))
+ * await db.all(byCity({ city: 'Oslo' }))
+ */
+export function cache<
+  D extends Declarations,
+  Built extends Statement & { readonly '~result': unknown },
+>(
+  declarations: D,
+  build: (parameters: Parameters<D>) => Built,
+): CachedStatement<Arguments<D>, Built['~result']> {
+  const templates = new Templates(declarations, build)
+
+  function cached(args: unknown = {}): Bound {
+    return new Bound(templates.forArguments(args))
+  }
+  cached.render = (): Rendered => {
+    const { sql, params } = toRendered(templates.template([]))
+    return {
+      sql,
+      params: params.map(value => (value instanceof Slot ? `:${value.node.name}` : value)),
+    }
+  }
+  return cached as never
+}

@@ -1,0 +1,75 @@
+// Turns what a `cols` or `returning` callback gave into a select list and the shape of its rows.
+import type { Node } from '../ast/expression.js'
+import { type Projection, type Shape, valueShape } from '../ast/projection.js'
+import { BuildError } from '../errors.js'
+import { Source } from '../expr/source.js'
+import { Fragment, Typed } from '../expr/typed.js'
+import { checkDepth } from '../limits.js'
+import { ColumnBuilder } from '../model/column.js'
+import { Table } from '../model/model.js'
+import { describe, isRecord } from '../values.js'
+import { matches } from './view.js'
+
+function cureFor(value: unknown): string {
+  if (value === undefined) return 'Check the name, and that the callback returns: u => ({ ... }).'
+  if (value instanceof Source) return 'Call scalar(), nested() or nestedOne() on a subquery.'
+  if (value instanceof Fragment) return 'Give raw SQL a type with .as(...).'
+  if (value instanceof ColumnBuilder) return 'In a model, pick columns in a getter, not a field.'
+  if (isRecord(value) && 'over' in value) return 'A window function needs over().'
+  return 'For a fixed value, use sql.value(value, type).'
+}
+
+function isGroup(value: unknown): value is Record<string, unknown> {
+  if (!isRecord(value)) return false
+  const prototype = Object.getPrototypeOf(value)
+  const isPlain = prototype === Object.prototype || prototype === null
+  return isPlain ? typeof value.over !== 'function' : value instanceof Table
+}
+
+/** Whether the shape has a column that is never null in a row that is there. */
+function hasWitness(shape: Shape): boolean {
+  if (shape.kind === 'value') return !shape.isNullable
+  return 'fields' in shape && shape.fields.some(hasWitness)
+}
+
+function shapeOf(value: unknown, columns: Node[], key: string | undefined, depth: number): Shape {
+  if (value instanceof Typed) {
+    const { node, type, isNullable } = value
+    const label = node.kind === 'column' ? node.label : undefined
+    return valueShape(columns.push(node) - 1, type, isNullable, key, label)
+  }
+  checkDepth(depth)
+  if (Array.isArray(value)) {
+    const fields = Array.from(value, item => shapeOf(item, columns, undefined, depth + 1))
+    return { kind: 'tuple', fields }
+  }
+  if (!isGroup(value)) {
+    const place = key === undefined ? '' : ` for ${JSON.stringify(key)}`
+    throw new BuildError(
+      `Expected an expression${place}, but got ${describe(value)}. ${cureFor(value)}`,
+    )
+  }
+
+  const match = matches.get(value)
+  if (match) {
+    const start = columns.length
+    const shape = shapeOf(match.view, columns, key, depth + 1)
+    const end = columns.length
+    const marker = match.marker && !hasWitness(shape) ? columns.push(match.marker) - 1 : undefined
+    return { kind: 'optional', shape, start, end, marker }
+  }
+  const keys = Object.keys(value)
+  const fields = keys.map(name => shapeOf(value[name], columns, name, depth + 1))
+  return { kind: 'object', keys, fields, prototype: Object.getPrototypeOf(value) }
+}
+
+export function project(selection: unknown): Projection {
+  const columns: Node[] = []
+  return { columns, shape: shapeOf(selection, columns, undefined, 0) }
+}
+
+export function mapProjection({ columns, shape }: Projection, map: unknown): Projection {
+  if (typeof map !== 'function')
+    throw new BuildError(`map takes a function, but got ${describe(map)}.`)
+  return { columns, shape: { kind: 'mapped', shape, map: row => map(row) } }
+}

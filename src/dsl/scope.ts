@@ -1,0 +1,131 @@
+import { TableRef } from '../ast/expression.js'
+import { fromItem } from '../ast/nodes.js'
+import type { FromItem } from '../ast/statement.js'
+import { BuildError } from '../errors.js'
+import { Source, type SourceDefinition } from '../expr/source.js'
+import { modelInfo } from '../model/info.js'
+import { quoteName } from '../quote.js'
+import { describe, isRecord, setOwn } from '../values.js'
+import { nulled, optional } from './view.js'
+
+/** One source in a statement. */
+export interface Entry {
+  /** Its key in the scope. Absent for a statement's only source, which is the scope itself. */
+  readonly name: string | undefined
+  readonly source: SourceDefinition
+  readonly table: TableRef
+  /** Why its columns may be null: an outer join, or a grouping set. */
+  readonly nulledBy: 'join' | 'grouping' | undefined
+  readonly view: unknown
+}
+
+function entryOf(
+  name: string | undefined,
+  source: SourceDefinition,
+  table: TableRef,
+  nulledBy?: Entry['nulledBy'],
+): Entry {
+  let view = source.open(table)
+  if (nulledBy) view = nulledBy === 'join' ? optional(view, table) : nulled(view, undefined)
+  return { name, source, table, nulledBy, view }
+}
+
+export function withNulls(entry: Entry, nulledBy: Entry['nulledBy']): Entry {
+  return entry.nulledBy === 'join'
+    ? entry
+    : entryOf(entry.name, entry.source, entry.table, nulledBy)
+}
+
+function definitionOf(source: unknown): SourceDefinition {
+  return source instanceof Source ? source.toSource() : modelInfo(source)
+}
+
+/** The entries for one source, or for an object of sources by name. */
+export function entriesOf(from: unknown): Entry[] {
+  if (from instanceof Source || !isRecord(from)) {
+    const source = definitionOf(from)
+    return [entryOf(undefined, source, new TableRef(source.alias))]
+  }
+  const names = Object.keys(from)
+  if (names.length === 0) throw new BuildError('Expected a source by name, as in { u: User }.')
+  return names.map(name => entryOf(name, definitionOf(from[name]), new TableRef(quoteName(name))))
+}
+
+export function onlyEntry(from: unknown, owner: string): Entry {
+  const [entry, ...others] = entriesOf(from)
+  if (entry && others.length === 0) return entry
+  throw new BuildError(`${owner} takes one source, as in { u: User }.`)
+}
+
+export function itemOf({ source, table }: Entry): FromItem {
+  return fromItem(source.relation, table)
+}
+
+/** Shared by the builders that stem from one `sql.select`. */
+interface Lineage {
+  runningCallbacks: number
+}
+
+/** The sources that a builder's callbacks can see. */
+export class Scope {
+  /** What callbacks get. */
+  readonly value: unknown
+
+  constructor(
+    readonly entries: readonly Entry[],
+    private readonly lineage: Lineage = { runningCallbacks: 0 },
+  ) {
+    const [first] = entries
+    if (first && first.name === undefined) {
+      this.value = first.view
+    } else {
+      const views = {}
+      for (const { name, view } of entries) setOwn(views, `${name}`, view)
+      this.value = views
+    }
+  }
+
+  /** Whether a builder with this scope is now being used inside a callback of its own lineage. */
+  get isInUse(): boolean {
+    return this.lineage.runningCallbacks > 0
+  }
+
+  call(callback: unknown): unknown {
+    if (typeof callback !== 'function') {
+      throw new BuildError(`Expected a callback, as in u => u.id, but got ${describe(callback)}.`)
+    }
+    this.lineage.runningCallbacks++
+    try {
+      return callback(this.value)
+    } finally {
+      this.lineage.runningCallbacks--
+    }
+  }
+
+  add(added: readonly Entry[]): Scope {
+    const entries = [...this.entries, ...added]
+    if (entries.some(({ name }) => name === undefined)) {
+      throw new BuildError('To use several tables, name each, as in { u: User } and { o: Order }.')
+    }
+    const twin = added.find(({ name }) => this.entries.some(entry => entry.name === name))
+    if (twin)
+      throw new BuildError(`The name ${twin.name} is taken in this statement. Pick another.`)
+    return new Scope(entries, this.lineage)
+  }
+
+  withNulls(nulledBy: Entry['nulledBy']): Scope {
+    const entries = this.entries.map(entry => withNulls(entry, nulledBy))
+    return new Scope(entries, this.lineage)
+  }
+
+  /** The same sources as new appearances of their tables, and which replaces which. */
+  renewed(): [Scope, Map<TableRef, TableRef>] {
+    const replacements = new Map<TableRef, TableRef>()
+    const entries = this.entries.map(({ name, source, table, nulledBy }) => {
+      const renewed = new TableRef(table.preferredAlias)
+      replacements.set(table, renewed)
+      return entryOf(name, source, renewed, nulledBy)
+    })
+    return [new Scope(entries), replacements]
+  }
+}

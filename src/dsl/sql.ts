@@ -1,0 +1,145 @@
+import { defineAggregate } from '../expr/aggregate.js'
+import { CaseBuilder } from '../expr/case.js'
+import { defineFunction, defineOperator } from '../expr/define.js'
+import { type Expr, makeDeclared } from '../expr/expr.js'
+import { valueNode } from '../expr/operand.js'
+import { type Quantified, quantify } from '../expr/operators/membership.js'
+import { RowExpr } from '../expr/row.js'
+import type { Subquery } from '../expr/source.js'
+import type { Typed } from '../expr/typed.js'
+import { Channel } from '../types/channel.js'
+import type { ElementOf, OfKind, TypeInfo } from '../types/info.js'
+import { checkType, type SqlType } from '../types/sql-type.js'
+import { cache } from './cache.js'
+import { id, join, type Raw, template, unsafe } from './raw.js'
+import { COUNT, type Counted } from './select/as-value.js'
+import { SelectQuery } from './select/query.js'
+import { startSelect } from './select/state.js'
+import type { AnySource, ScopeOf, Sources } from './selection.js'
+import { recursive, withQuery } from './sources.js'
+import { system } from './system-columns.js'
+import { values } from './values.js'
+import { defaultValue } from './write/assignments.js'
+import { deleteFrom } from './write/delete.js'
+import { insert } from './write/insert.js'
+import { merge } from './write/merge.js'
+import { update } from './write/update.js'
+
+type Candidates = Subquery<Typed> | Typed<OfKind<'array'>>
+
+type Candidate<C> =
+  C extends Subquery<infer E extends Typed>
+    ? Quantified<E['~type'], E['~null']>
+    : C extends Typed
+      ? Quantified<ElementOf<C['~type']>, C['~null'] | C['~type']['innerNull']>
+      : never
+
+/**
+ * Starts a `SELECT` from a model or another source, from several by name, or from none.
+ * @example sql.select(User).where(u => u.age.gt(25))
+ */
+function select<From extends AnySource | Sources = Record<never, never>>(
+  ...from: [from?: From]
+): SelectQuery<ScopeOf<From>> {
+  return new SelectQuery(startSelect(from))
+}
+
+/**
+ * Starts a `SELECT count(*)`. Its one row is a number.
+ * @example sql.count(User).where(u => u.isAdult())
+ */
+function count<From extends AnySource | Sources>(from: From): SelectQuery<ScopeOf<From>, Counted> {
+  const { node, scope } = startSelect([from])
+  return new SelectQuery({ node: { ...node, projection: COUNT }, scope })
+}
+
+/**
+ * A value as an expression of the given type.
+ * @example sql.select().cols(() => sql.value('2 days', pg.interval).times(3))
+ */
+function value<T extends TypeInfo, N extends null = never>(
+  value: NoInfer<T['input'] | N>,
+  type: SqlType<T, N>,
+): Expr<T, N> {
+  return makeDeclared(valueNode(checkType(type, 'sql.value'), value, 'sql.value', true), type)
+}
+
+/**
+ * Starts a `CASE` whose results have the given type.
+ * @example sql.case(pg.text).when(u.age.lt(18), 'minor').else('adult')
+ */
+function caseOf<T extends TypeInfo, N extends null = never>(
+  type: SqlType<T, N>,
+): CaseBuilder<T, N> {
+  return new CaseBuilder(checkType(type, 'sql.case'))
+}
+
+/**
+ * Several expressions as a row, to compare them as one.
+ * @example sql.row(u.age, u.id).gt([30, 4])
+ */
+function row<Fields extends [Typed, Typed, ...Typed[]]>(...fields: Fields): RowExpr<Fields> {
+  return new RowExpr(fields)
+}
+
+/**
+ * `ANY`: the comparison holds for some row of a subquery, or some element of an array.
+ * @example u.id.lt(sql.any(sql.select(Order).cols(o => o.userId)))
+ */
+function any<C extends Candidates>(candidates: C): Candidate<C> {
+  return quantify('ANY', candidates)
+}
+
+/**
+ * `ALL`: the comparison holds for every row of a subquery, or every element of an array.
+ * @example u.age.gte(sql.all(sql.select(User).cols(other => other.age)))
+ */
+function all<C extends Candidates>(candidates: C): Candidate<C> {
+  return quantify('ALL', candidates)
+}
+
+/**
+ * A channel for `db.listen` and `db.notify`, whose payloads have the given type.
+ * @example const jobs = sql.channel('jobs', pg.jsonb<{ id: number }>())
+ */
+function channel<T extends TypeInfo>(name: string, type: SqlType<T>): Channel<T> {
+  return new Channel(name, type)
+}
+
+const builders = {
+  select,
+  count,
+  insert,
+  update,
+  delete: deleteFrom,
+  merge,
+  cache,
+  with: withQuery,
+  recursive,
+  values,
+  value,
+  default: defaultValue,
+  case: caseOf,
+  row,
+  any,
+  all,
+  system,
+  function: defineFunction,
+  operator: defineOperator,
+  aggregate: defineAggregate,
+  channel,
+  id,
+  join,
+  unsafe,
+} as const
+
+/**
+ * Starts every statement. As a tag it makes raw SQL, in which expressions, models and other
+ * statements are spliced, and values are bound.
+ * @example sql`length(${u.username}) > ${3}`.as(pg.bool)
+ */
+export const sql = Object.assign(
+  (pieces: TemplateStringsArray, ...values: (NonNullable<unknown> | null)[]): Raw =>
+    template(pieces, values),
+  builders,
+)

@@ -1,0 +1,241 @@
+import { TableRef } from '../../ast/expression.js'
+import { columnNode, conjoin } from '../../ast/nodes.js'
+import type { InsertedRows, InsertNode, OnConflict } from '../../ast/statement.js'
+import { BuildError } from '../../errors.js'
+import { type Conditions, toFilter } from '../../expr/conditions.js'
+import type { Subquery } from '../../expr/source.js'
+import type { Typed } from '../../expr/typed.js'
+import type { ColumnInfo } from '../../model/info.js'
+import type { ModelClass, Table } from '../../model/model.js'
+import { writableColumn } from '../../model/rows.js'
+import type { InsertValues, SelectedValues, UpdateValues } from '../../model/shapes.js'
+import { checkOptions } from '../../options.js'
+import { quoteName } from '../../quote.js'
+import type { Plan } from '../../render/executable.js'
+import { asSelect } from '../select/set-operation.js'
+import { keysOf } from '../select/state.js'
+import type { MappedRow, Selected, Selection } from '../selection.js'
+import { assignmentsOf } from './assignments.js'
+import { absentRows, absentSelectedRows, manyRows, oneRow, selectedRows } from './inserted-rows.js'
+import { startWrite, WriteQuery, type WriteState } from './query.js'
+
+type Keys<M> = (table: M) => Typed | readonly Typed[]
+
+interface InsertState extends WriteState<InsertNode> {
+  /** The rows of further statements, if one cannot hold them all. */
+  readonly rest: readonly InsertedRows[]
+  /** The same rows, but only those whose keys are not in the table. */
+  readonly absent: (keys: readonly ColumnInfo[]) => InsertedRows[]
+}
+
+function withRows(state: Omit<InsertState, 'rest'>, parts: readonly InsertedRows[]): InsertState {
+  const [rows = state.node.rows, ...rest] = parts
+  return { ...state, node: { ...state.node, rows }, rest }
+}
+
+/** An `INSERT` that still needs its rows. */
+export class InsertInto<in out M extends Table> {
+  readonly #state: WriteState<InsertNode>
+
+  /** @internal */
+  constructor(model: unknown) {
+    const [state, clauses] = startWrite(model)
+    const rows = { columns: [], query: undefined }
+    this.#state = { ...state, node: { kind: 'insert', ...clauses, rows, onConflict: undefined } }
+  }
+
+  /**
+   * One row, or a list of any length. A list goes in whole or not at all.
+   * @example sql.insert(User).values({ username: 'bob', email: 'b@x.io', age: 35 })
+   */
+  values(rows: InsertValues<M> | readonly InsertValues<M>[]): InsertQuery<M> {
+    const { model } = this.#state
+    const list = [rows].flat()
+    const parts = Array.isArray(rows) ? manyRows(model, rows) : [oneRow(model, rows)]
+    const absent: InsertState['absent'] = keys => absentRows(model, keys, list)
+    return new InsertQuery(withRows({ ...this.#state, absent }, parts))
+  }
+
+  /**
+   * The rows of a select, whose keys name the columns.
+   * @example sql.insert(Order).fromSelect(sql.select(User).cols(u => ({ userId: u.id })))
+   */
+  fromSelect(select: Subquery<SelectedValues<M>>): InsertQuery<M> {
+    const { model } = this.#state
+    const query = asSelect(select, 'fromSelect')
+    const absent: InsertState['absent'] = keys => [absentSelectedRows(model, keys, query)]
+    return new InsertQuery(withRows({ ...this.#state, absent }, [selectedRows(model, query)]))
+  }
+}
+
+/** An `INSERT` into the model `M`. `P` is what it returns. */
+export class InsertQuery<in out M extends Table, in out P = undefined> extends WriteQuery<
+  P,
+  InsertNode
+> {
+  declare readonly '~ready': true
+  /** @internal */ declare protected readonly state: InsertState
+
+  /** @internal */
+  constructor(state: InsertState) {
+    super(state)
+  }
+
+  /**
+   * `ON CONFLICT`: on any conflict, on the keys of a unique index, or on a named constraint.
+   * @example sql.insert(User).values(row).onConflict(u => u.username).doUpdate('email', 'age')
+   */
+  onConflict(target?: Keys<M> | { constraint: string }): ConflictClause<M, P> {
+    const isByKeys = typeof target === 'function'
+    if (target !== undefined && !isByKeys) checkOptions(target, ['constraint'], 'onConflict')
+    return new ConflictClause(this.state, {
+      excluded: new TableRef('"excluded"'),
+      constraint: target === undefined || isByKeys ? undefined : quoteName(target.constraint),
+      keys: isByKeys ? keysOf(this.state.scope.call(target)) : [],
+      keysWhere: undefined,
+      assignments: undefined,
+      where: undefined,
+    })
+  }
+
+  /**
+   * Leaves out a row if the table has one with the same values in these columns. It needs no
+   * unique index, and so is no guard against a concurrent insert: `onConflict` is.
+   * @example sql.insert(User).values(row).whereNotExists(u => u.username)
+   */
+  whereNotExists(columns: Keys<M>): InsertQuery<M, P> {
+    const { scope, model, absent } = this.state
+    const keys = keysOf(scope.call(columns)).map(node => {
+      return model.columns.find(
+        ({ quotedName }) => node.kind === 'column' && node.name === quotedName,
+      )
+    })
+    if (keys.length === 0 || !keys.every(key => key !== undefined)) {
+      throw new BuildError('whereNotExists takes one or more plain columns, as in u => u.email.')
+    }
+    const again = (): never => {
+      throw new BuildError('Call whereNotExists once, with a list of the columns.')
+    }
+    return new InsertQuery(withRows({ ...this.state, absent: again }, absent(keys)))
+  }
+
+  /**
+   * `RETURNING`: as `cols`, or by default the whole row.
+   * @example sql.insert(User).values(row).returning(u => u.id)
+   */
+  returning<const Chosen extends Selection = M>(
+    choose?: (table: M) => Chosen,
+  ): InsertQuery<M, Chosen> {
+    return this.withReturning(choose)
+  }
+
+  /**
+   * Transforms each returned row after it is read.
+   * @example sql.insert(User).values(row).returning().map(user => user.id)
+   */
+  map<Value>(transform: (row: Selected<P>) => Value): InsertQuery<M, MappedRow<Value>> {
+    return this.withMap(transform)
+  }
+
+  /** @internal */
+  override toPlan(): Plan {
+    const { node, rest } = this.state
+    if (rest.length === 0) return super.toPlan()
+    // A WITH query that writes must not run once for each part.
+    return { ...super.toPlan(), rest: rest.map(rows => ({ ...node, ctes: [], rows })) }
+  }
+}
+
+function withConflict(state: InsertState, onConflict: OnConflict): InsertState {
+  return { ...state, node: { ...state.node, onConflict } }
+}
+
+function callWithExcluded(
+  { target, model }: InsertState,
+  clause: OnConflict,
+  callback: unknown,
+): unknown {
+  if (typeof callback === 'function') return callback(target.view, model.open(clause.excluded))
+  throw new BuildError('Expected a callback, as in (u, excluded) => u.age.lt(excluded.age).')
+}
+
+/** An `ON CONFLICT` that still needs its action. */
+export class ConflictClause<in out M extends Table, in out P> {
+  readonly #state: InsertState
+  readonly #clause: OnConflict
+
+  /** @internal */
+  constructor(state: InsertState, clause: OnConflict) {
+    this.#state = state
+    this.#clause = clause
+  }
+
+  /**
+   * The predicate of a partial index. Its values are written into the SQL, as literals.
+   * @example sql.insert(User).values(row).onConflict(u => u.email).where(u => u.isActive).doNothing()
+   */
+  where(conditions: (table: M) => Conditions): ConflictClause<M, P> {
+    if (this.#clause.keys.length === 0) {
+      throw new BuildError('Name the keys of the partial index first: onConflict(u => u.email).')
+    }
+    const keysWhere = conjoin(this.#clause.keysWhere, toFilter(this.#state.scope.call(conditions)))
+    return new ConflictClause(this.#state, { ...this.#clause, keysWhere })
+  }
+
+  /**
+   * `DO NOTHING`.
+   * @example sql.insert(User).values(row).onConflict().doNothing()
+   */
+  doNothing(): InsertQuery<M, P> {
+    return new InsertQuery(withConflict(this.#state, this.#clause))
+  }
+
+  /**
+   * `DO UPDATE`: takes these keys from the new row, or sets what a callback says.
+   * @example
+   * sql.insert(User).values(row).onConflict(u => u.username)
+   *   .doUpdate((u, excluded) => ({ age: fn.greatest(u.age, excluded.age) }))
+   */
+  doUpdate(
+    ...changes:
+      | [changes: (table: M, excluded: M) => UpdateValues<M>]
+      | [key: keyof UpdateValues<M>, ...keys: (keyof UpdateValues<M>)[]]
+  ): UpsertQuery<M, P> {
+    const state = this.#state
+    const clause = this.#clause
+    if (clause.keys.length === 0 && !clause.constraint) {
+      throw new BuildError('doUpdate needs to know which conflict: onConflict(u => u.email).')
+    }
+    const assignments =
+      typeof changes[0] === 'function'
+        ? assignmentsOf(state.model, callWithExcluded(state, clause, changes[0]))
+        : [...new Set<unknown>(changes)].map(key => {
+            const column = writableColumn(state.model, String(key)).quotedName
+            return { column, value: columnNode(clause.excluded, column) }
+          })
+    return new UpsertQuery(withConflict(state, { ...clause, assignments }))
+  }
+}
+
+/** An `INSERT` with `ON CONFLICT DO UPDATE`. */
+export class UpsertQuery<in out M extends Table, in out P = undefined> extends InsertQuery<M, P> {
+  /**
+   * Updates the existing row only if the conditions hold.
+   * @example
+   * sql.insert(User).values(row).onConflict(u => u.username).doUpdate('age')
+   *   .where((u, excluded) => u.age.lt(excluded.age))
+   */
+  where(conditions: (table: M, excluded: M) => Conditions): UpsertQuery<M, P> {
+    const clause = this.state.node.onConflict as OnConflict
+    const where = conjoin(clause.where, toFilter(callWithExcluded(this.state, clause, conditions)))
+    return this.next({ onConflict: { ...clause, where } })
+  }
+}
+
+/**
+ * Starts an `INSERT`.
+ * @example sql.insert(User).values({ username: 'bob', email: 'b@x.io', age: 35 })
+ */
+export function insert<M extends Table>(model: ModelClass<M>): InsertInto<M> {
+  return new InsertInto(model)
+}

@@ -1,0 +1,182 @@
+import type { MergeAction, MergeBranch, MergeNode } from '../../ast/statement.js'
+import { type Conditions, toRequiredFilter } from '../../expr/conditions.js'
+import type { ModelClass, Table } from '../../model/model.js'
+import type { InsertValues, UpdateValues } from '../../model/shapes.js'
+import { itemOf, onlyEntry, Scope } from '../scope.js'
+import type { MappedRow, Selected, Selection, Sources, Views } from '../selection.js'
+import { assignmentsOf } from './assignments.js'
+import { oneRow } from './inserted-rows.js'
+import { type ModelOf, startWrite, WriteQuery, type WriteState } from './query.js'
+
+type When<S> = (scope: S) => Conditions
+
+/** A `MERGE` that still needs its source. */
+export class MergeInto<in out M extends Table, in out Target> {
+  readonly #target: unknown
+
+  /** @internal */
+  constructor(target: unknown) {
+    this.#target = target
+  }
+
+  /**
+   * `USING source ON conditions`.
+   * @example sql.merge({ u: User }).using({ o: Order }, ({ u, o }) => u.id.eq(o.userId))
+   */
+  using<Named extends Sources>(
+    source: Named,
+    on: When<Target & Views<Named>>,
+  ): MergeQuery<M, Target, Views<Named>> {
+    const [state, clauses] = startWrite(this.#target)
+    const entry = onlyEntry(source, 'using')
+    const scope = state.scope.add([entry])
+    const condition = toRequiredFilter(scope.call(on), 'using')
+    const node: MergeNode = {
+      kind: 'merge',
+      ...clauses,
+      source: itemOf(entry),
+      on: condition,
+      branches: [],
+    }
+    return new MergeQuery({ ...state, scope, node })
+  }
+}
+
+/** A `MERGE` into the model `M`. The first branch that applies to a row decides what happens. */
+export class MergeQuery<
+  in out M extends Table,
+  in out Target,
+  in out From,
+  in out P = undefined,
+> extends WriteQuery<P, MergeNode> {
+  declare readonly '~ready': true
+
+  /**
+   * `WHEN MATCHED`: for a row that is in both.
+   * @example merge.whenMatched(({ o }) => o.total.gt(100)).update({ role: 'admin' })
+   */
+  whenMatched(conditions?: When<Target & From>): WhenMatched<M, Target & From, this> {
+    return new MergeBranchBuilder(this.state, 'MATCHED', this.state.scope, conditions)
+  }
+
+  /**
+   * `WHEN NOT MATCHED`: for a row that only the source has.
+   * @example merge.whenNotMatched().insert(({ o }) => ({ id: o.userId, username: '?', email: '?', age: 0 }))
+   */
+  whenNotMatched(conditions?: When<From>): WhenNotMatched<M, From, this> {
+    const scope = new Scope(this.state.scope.entries.slice(1))
+    return new MergeBranchBuilder(this.state, 'NOT MATCHED', scope, conditions)
+  }
+
+  /**
+   * `WHEN NOT MATCHED BY SOURCE`: for a row that only the table has. It needs PostgreSQL 17.
+   * @example merge.whenNotMatchedBySource().delete()
+   */
+  whenNotMatchedBySource(conditions?: When<Target>): WhenMatched<M, Target, this> {
+    const scope = new Scope([this.state.target])
+    return new MergeBranchBuilder(this.state, 'NOT MATCHED BY SOURCE', scope, conditions)
+  }
+
+  /**
+   * `RETURNING` from the table's row, by default all of it. It needs PostgreSQL 17.
+   * @example merge.whenMatched().delete().returning(({ u }) => u.id)
+   */
+  returning<const Chosen extends Selection = M>(
+    choose?: (scope: Target) => Chosen,
+  ): MergeQuery<M, Target, From, Chosen> {
+    return this.withReturning(choose, new Scope([this.state.target]))
+  }
+
+  /**
+   * Transforms each returned row after it is read.
+   * @example merge.whenMatched().delete().returning().map(user => user.id)
+   */
+  map<Value>(
+    transform: (row: Selected<P>) => Value,
+  ): MergeQuery<M, Target, From, MappedRow<Value>> {
+    return this.withMap(transform)
+  }
+}
+
+/** What a merge can do to a row of the table. */
+export interface WhenMatched<M, S, Next> {
+  /**
+   * `THEN UPDATE`.
+   * @example merge.whenMatched().update(({ u }) => ({ age: u.age.plus(1) }))
+   */
+  update(changes: UpdateValues<M> | ((scope: S) => UpdateValues<M>)): Next
+  /**
+   * `THEN DELETE`.
+   * @example merge.whenMatched().delete()
+   */
+  delete(): Next
+  /**
+   * `THEN DO NOTHING`.
+   * @example merge.whenMatched().doNothing()
+   */
+  doNothing(): Next
+}
+
+/** What a merge can do with a row that only the source has. */
+export interface WhenNotMatched<M, S, Next> {
+  /**
+   * `THEN INSERT`.
+   * @example merge.whenNotMatched().insert({ username: 'guest', email: '', age: 0 })
+   */
+  insert(row: InsertValues<M> | ((scope: S) => InsertValues<M>)): Next
+  /**
+   * `THEN DO NOTHING`.
+   * @example merge.whenNotMatched().doNothing()
+   */
+  doNothing(): Next
+}
+
+class MergeBranchBuilder {
+  constructor(
+    private readonly state: WriteState<MergeNode>,
+    private readonly when: MergeBranch['when'],
+    private readonly scope: Scope,
+    private readonly conditions: unknown,
+  ) {}
+
+  update<Next>(changes: unknown): Next {
+    const assignments = assignmentsOf(this.state.model, this.resolve(changes))
+    return this.add({ kind: 'update', assignments })
+  }
+
+  insert<Next>(row: unknown): Next {
+    return this.add({ kind: 'insert', rows: oneRow(this.state.model, this.resolve(row)) })
+  }
+
+  delete<Next>(): Next {
+    return this.add({ kind: 'DELETE' })
+  }
+
+  doNothing<Next>(): Next {
+    return this.add({ kind: 'DO NOTHING' })
+  }
+
+  private resolve(row: unknown): unknown {
+    return typeof row === 'function' ? this.scope.call(row) : row
+  }
+
+  private add<Next>(action: MergeAction): Next {
+    const { state, when, scope, conditions } = this
+    const condition =
+      conditions === undefined ? undefined : toRequiredFilter(scope.call(conditions), 'A branch')
+    const branches = [...state.node.branches, { when, condition, action }]
+    return new MergeQuery({ ...state, node: { ...state.node, branches } }) as Next
+  }
+}
+
+/**
+ * Starts a `MERGE` into a named table.
+ * @example
+ * sql.merge({ u: User }).using({ o: Order }, ({ u, o }) => u.id.eq(o.userId))
+ *   .whenMatched().update({ isActive: true })
+ */
+export function merge<T extends Readonly<Record<string, ModelClass>>>(
+  target: T,
+): MergeInto<ModelOf<T>, Views<T>> {
+  return new MergeInto(target)
+}

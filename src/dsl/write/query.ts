@@ -1,0 +1,105 @@
+import type { WriteClauses, WriteNode } from '../../ast/statement.js'
+import { BuildError } from '../../errors.js'
+import type { Source } from '../../expr/source.js'
+import { type ModelInfo, modelInfo } from '../../model/info.js'
+import type { ModelClass } from '../../model/model.js'
+import { quoteName } from '../../quote.js'
+import type { Compiled, Rendered } from '../../render/compiled.js'
+import { compilePlan, type Plan, toRendered } from '../../render/executable.js'
+import { isRecord } from '../../values.js'
+import { addCtes, type NoRows, plan } from '../plan.js'
+import { mapProjection, project } from '../project.js'
+import { type Entry, itemOf, onlyEntry, Scope } from '../scope.js'
+import type { Selected } from '../selection.js'
+
+/** The table of an update, a delete or a merge: a model, or one model under a name. */
+export type Target = ModelClass | Readonly<Record<string, ModelClass>>
+
+export type ModelOf<T> =
+  (T extends ModelClass ? T : T[keyof T]) extends ModelClass<infer M> ? M : never
+
+export interface WriteState<Node extends WriteNode> {
+  readonly node: Node
+  readonly scope: Scope
+  readonly model: ModelInfo
+  readonly target: Entry
+}
+
+/** The state of a new write, but for its node, and the clauses that the node starts with. */
+export function startWrite(from: unknown): [Omit<WriteState<WriteNode>, 'node'>, WriteClauses] {
+  const target = onlyEntry(from, 'A write')
+  const model = modelInfo(target.name !== undefined && isRecord(from) ? from[target.name] : from)
+  return [
+    { scope: new Scope([target]), model, target },
+    { ctes: [], schema: undefined, target: itemOf(target), returning: undefined },
+  ]
+}
+
+/** What the statements that write have in common. `P` is what one returns, if anything. */
+export abstract class WriteQuery<in out P, Node extends WriteNode = WriteNode> {
+  declare readonly '~view': P
+  declare readonly '~result': undefined extends P ? NoRows : { readonly row: Selected<P> }
+
+  /** @internal */ protected readonly state: WriteState<Node>
+
+  /** @internal */
+  constructor(state: WriteState<Node>) {
+    this.state = state
+  }
+
+  /**
+   * Adds `WITH` queries that nothing reads, such as writes. The others are added by themselves.
+   * @example sql.delete(User).allRows().with(sql.with('gone', sql.delete(Order).allRows()))
+   */
+  with(...queries: Source[]): this {
+    return this.next({ ctes: addCtes(this.state.node, queries) })
+  }
+
+  /**
+   * Looks in this schema for every table and enum that does not name its own.
+   * @example sql.delete(User).allRows().withSchema('tenant_7')
+   */
+  withSchema(schema: string): this {
+    return this.next({ schema: quoteName(schema) })
+  }
+
+  /**
+   * The SQL and its parameters.
+   * @example sql.delete(User).allRows().render()
+   */
+  render(): Rendered {
+    return toRendered(this.compile())
+  }
+
+  /** @internal */
+  compile(): Compiled {
+    return compilePlan(this.toPlan())
+  }
+
+  /** @internal */
+  toPlan(): Plan {
+    return plan(this.state.node, this.state.node.returning)
+  }
+
+  /** @internal A builder of the same class. The caller's signature gives its type arguments. */
+  protected next<Next>(
+    changes: Partial<Node> | Partial<WriteClauses>,
+    scope = this.state.scope,
+  ): Next {
+    const state = { ...this.state, node: { ...this.state.node, ...changes }, scope }
+    return new (this.constructor as new (state: WriteState<Node>) => Next)(state)
+  }
+
+  /** @internal Without a callback, it returns the whole row that was written. */
+  protected withReturning<Next>(choose: unknown, scope = this.state.scope): Next {
+    const selection = choose === undefined ? this.state.target.view : scope.call(choose)
+    return this.next({ returning: project(selection) })
+  }
+
+  /** @internal */
+  protected withMap<Next>(transform: unknown): Next {
+    const { returning } = this.state.node
+    if (!returning) throw new BuildError('map needs rows to work on: call returning first.')
+    return this.next({ returning: mapProjection(returning, transform) })
+  }
+}

@@ -1,0 +1,92 @@
+import type { UpdateNode } from '../../ast/statement.js'
+import type { Conditions, OptionalConditions } from '../../expr/conditions.js'
+import type { Table } from '../../model/model.js'
+import type { UpdateValues } from '../../model/shapes.js'
+import type { MappedRow, ScopeOf, Selected, Selection, Sources, Views } from '../selection.js'
+import { assignmentsOf } from './assignments.js'
+import { FilteredWrite, NO_FILTER, type Unfiltered } from './filtered.js'
+import { type ModelOf, startWrite, type Target } from './query.js'
+
+/** An `UPDATE` of the model `M`. Callbacks get the scope `S`, and `P` is what it returns. */
+export class UpdateQuery<
+  in out M extends Table,
+  in out S = M,
+  in out P = undefined,
+  out Ready = true,
+> extends FilteredWrite<P, Ready, UpdateNode> {
+  /**
+   * `SET`, with values or expressions. A key that is `undefined` is left as it is.
+   * @example sql.update(User).set(u => ({ age: u.age.plus(1), city: null })).allRows()
+   */
+  set(changes: UpdateValues<M> | ((scope: S) => UpdateValues<M>)): this {
+    const { node, scope, model } = this.state
+    const row = typeof changes === 'function' ? scope.call(changes) : changes
+    return this.next({ assignments: assignmentsOf(model, row, node.assignments) })
+  }
+
+  /**
+   * `FROM`: more sources, to be matched in `where`.
+   * @example
+   * sql.update({ u: User }).from({ o: Order }).set({ isActive: true })
+   *   .where(({ u, o }) => o.userId.eq(u.id))
+   */
+  from<Named extends Sources>(sources: Named): UpdateQuery<M, S & Views<Named>, P, Ready> {
+    return this.withSources(sources)
+  }
+
+  /**
+   * `WHERE`. A list, and further calls, add up with AND.
+   * @example sql.update(User).set({ age: 0 }).where(u => u.id.eq(4))
+   */
+  where(conditions: (scope: S) => Conditions): UpdateQuery<M, S, P, true> {
+    return this.withFilter(conditions)
+  }
+
+  /**
+   * As `where`, but leaves out what is `undefined`. If that is everything, the update is refused.
+   * @example sql.update(User).set({ age: 0 }).whereOpt(u => [opt(filter.role, role => u.role.eq(role))])
+   */
+  whereOpt(conditions: (scope: S) => OptionalConditions): UpdateQuery<M, S, P, true> {
+    return this.withOptionalFilter(conditions)
+  }
+
+  /**
+   * Lets the update run without a condition.
+   * @example sql.update(User).set({ age: 0 }).allRows()
+   */
+  allRows(): UpdateQuery<M, S, P, true> {
+    return this.withClauses({ isForAllRows: true })
+  }
+
+  /**
+   * `RETURNING`: as `cols`, or by default the whole row.
+   * @example sql.update(User).set({ age: 0 }).allRows().returning(u => u.id)
+   */
+  returning<const Chosen extends Selection = M>(
+    choose?: (scope: S) => Chosen,
+  ): UpdateQuery<M, S, Chosen, Ready> {
+    return this.withReturning(choose)
+  }
+
+  /**
+   * Transforms each returned row after it is read.
+   * @example sql.update(User).set({ age: 0 }).allRows().returning().map(user => user.id)
+   */
+  map<Value>(transform: (row: Selected<P>) => Value): UpdateQuery<M, S, MappedRow<Value>, Ready> {
+    return this.withMap(transform)
+  }
+}
+
+/**
+ * Starts an `UPDATE`. Name the table to use `from`.
+ * @example sql.update(User).set({ city: null }).where(u => u.id.eq(4))
+ */
+export function update<T extends Target>(
+  target: T,
+): UpdateQuery<ModelOf<T>, ScopeOf<T>, undefined, Unfiltered> {
+  const [state, clauses] = startWrite(target)
+  return new UpdateQuery({
+    ...state,
+    node: { kind: 'update', ...clauses, ...NO_FILTER, assignments: [] },
+  })
+}

@@ -1,0 +1,80 @@
+import type { CaseNode, Node } from '../ast/expression.js'
+import { BuildError } from '../errors.js'
+import type { TypeInfo } from '../types/info.js'
+import type { AnyType } from '../types/sql-type.js'
+import { type Conditions, toRequiredFilter } from './conditions.js'
+import { type Expr, makeDeclared } from './expr.js'
+import { castOperand, checkFitting, isNullable, type Operand } from './operand.js'
+import { type NullOf, Typed } from './typed.js'
+
+type NullIn<Result> = NullOf<Result> | (Result & null)
+
+/** Branches are linked backwards, so that adding one takes constant time. */
+interface Branch {
+  readonly previous: Branch | undefined
+  readonly when: Node
+  readonly result: Node
+  readonly anyIsNullable: boolean
+}
+
+/** A `CASE` of the type `T` that is being built. `sql.case` starts one. */
+export class CaseBuilder<in out T extends TypeInfo, out N extends null> {
+  readonly #type: AnyType
+  readonly #last: Branch | undefined
+
+  /** @internal */
+  constructor(type: AnyType, last?: Branch) {
+    this.#type = type
+    this.#last = last
+  }
+
+  /**
+   * Adds a branch. The first whose condition holds gives the result.
+   * @example sql.case(pg.text).when(u.age.lt(18), 'minor').else('adult')
+   */
+  when<Result extends Operand<T> | null>(
+    condition: Conditions,
+    result: Result,
+  ): CaseBuilder<T, N | NullIn<Result>> {
+    return new CaseBuilder(this.#type, {
+      previous: this.#last,
+      when: toRequiredFilter(condition, 'when'),
+      result: this.#resultNode(result),
+      anyIsNullable: this.#mayBeNull(result),
+    })
+  }
+
+  /**
+   * Ends the `CASE` with the result for when no branch holds.
+   * @example sql.case(pg.int4).when(u.isActive, 1).else(0)
+   */
+  else<Result extends Operand<T> | null>(result: Result): Expr<T, N | NullIn<Result>> {
+    return makeDeclared(this.#node(this.#resultNode(result)), this.#type, this.#mayBeNull(result))
+  }
+
+  /**
+   * Ends the `CASE`, which is null when no branch holds.
+   * @example sql.case(pg.text).when(u.isActive, u.email).end()
+   */
+  end(): Expr<T, null> {
+    return makeDeclared(this.#node(undefined), this.#type, true)
+  }
+
+  #mayBeNull(result: unknown): boolean {
+    return result === null || isNullable(result) || Boolean(this.#last?.anyIsNullable)
+  }
+
+  #resultNode(result: unknown): Node {
+    if (result instanceof Typed) checkFitting(this.#type, result.type, 'a CASE')
+    return castOperand(result, result === null ? this.#type.nullable() : this.#type, 'a CASE')
+  }
+
+  #node(otherwise: Node | undefined): CaseNode {
+    if (!this.#last) throw new BuildError('A CASE needs a branch: call when first.')
+    const branches: CaseNode['branches'][number][] = []
+    for (let branch: Branch | undefined = this.#last; branch; branch = branch.previous) {
+      branches.push({ when: branch.when, result: branch.result })
+    }
+    return { kind: 'case', branches: branches.reverse(), otherwise }
+  }
+}

@@ -1,0 +1,111 @@
+import type { Node } from '../ast/expression.js'
+import { logical, NO_COLUMNS, subquery } from '../ast/nodes.js'
+import { bareSetOperation } from '../ast/set-operation.js'
+import { BuildError } from '../errors.js'
+import * as pg from '../types/pg.js'
+import { describe } from '../values.js'
+import { make } from './expr.js'
+import { isNullable } from './operand.js'
+import type { BoolExpr } from './operators/base.js'
+import { checkSubquery, type Subquery } from './source.js'
+import { type Condition, Fragment, Typed } from './typed.js'
+
+/** A condition, or a list of conditions that must all hold. */
+export type Conditions = Condition | readonly Condition[]
+
+/** As `Conditions`, but an `undefined` is left out. */
+export type OptionalConditions = Condition | undefined | readonly (Condition | undefined)[]
+
+function cureFor(value: unknown): string {
+  if (value === undefined) return 'Return a condition; for one that may be absent, use whereOpt.'
+  if (value instanceof Fragment) return 'Add .as(pg.bool) to raw SQL.'
+  return 'Use operators such as eq, with and() and or() in place of && and ||.'
+}
+
+function conditionNode(value: unknown): Node {
+  if (value instanceof Typed && value.type.kind === 'bool') return value.node
+  const given = value instanceof Typed ? value.type.name : describe(value)
+  throw new BuildError(`Expected a condition, but got ${given}. ${cureFor(value)}`)
+}
+
+/** The AND of what a callback returned, or nothing for an empty list. */
+export function toFilter(conditions: unknown): Node | undefined {
+  if (!Array.isArray(conditions)) return conditionNode(conditions)
+  const nodes: Node[] = []
+  for (const condition of conditions) nodes.push(conditionNode(condition))
+  return nodes.length > 1 ? logical('AND', nodes) : nodes[0]
+}
+
+export function presentConditions(conditions: OptionalConditions): Condition[] {
+  return [conditions].flat().filter(condition => condition !== undefined)
+}
+
+/** As `toFilter`, for a place where an empty list would silently match everything. */
+export function toRequiredFilter(conditions: unknown, owner: string): Node {
+  const filter = toFilter(conditions)
+  if (filter) return filter
+  throw new BuildError(`${owner} needs a condition, but got an empty list.`)
+}
+
+function connect<Result>(operator: 'AND' | 'OR', conditions: readonly unknown[]): Result {
+  const node = logical(operator, conditions.map(conditionNode))
+  return make(node, pg.bool, conditions.some(isNullable))
+}
+
+/**
+ * `AND`. With no conditions it is true.
+ * @example and(u.isActive, u.age.gte(18))
+ */
+export function and<All extends readonly Condition[]>(
+  ...conditions: All
+): BoolExpr<All[number]['~null']> {
+  return connect('AND', conditions)
+}
+
+/**
+ * `OR`. With no conditions it is false.
+ * @example or(u.city.eq('Oslo'), u.city.isNull())
+ */
+export function or<Any extends readonly Condition[]>(
+  ...conditions: Any
+): BoolExpr<Any[number]['~null']> {
+  return connect('OR', conditions)
+}
+
+/**
+ * `NOT`.
+ * @example not(u.isActive)
+ */
+export function not<C extends Condition>(condition: C): BoolExpr<C['~null']> {
+  const node: Node = { kind: 'prefix', operator: 'NOT', operand: conditionNode(condition) }
+  return make(node, pg.bool, condition.isNullable)
+}
+
+/**
+ * A condition for `whereOpt` that is left out if the value is `undefined`.
+ * @example sql.select(User).whereOpt(u => [opt(filter.role, role => u.role.eq(role))])
+ */
+export function opt<Value, C extends Condition>(
+  value: Value | undefined,
+  condition: (value: Value) => C,
+): C | undefined {
+  if (value === undefined) return undefined
+  const result = condition(value)
+  // A callback that forgot to return must not drop the filter.
+  conditionNode(result)
+  return result
+}
+
+/**
+ * `EXISTS`.
+ * @example exists(sql.select(Order).where(o => o.userId.eq(u.id)))
+ */
+export function exists(select: Subquery): BoolExpr {
+  let { query, projection } = checkSubquery(select, 'exists')
+  // Plain columns make no difference here, but an aggregate or DISTINCT can.
+  const isPlain = projection.columns.every(column => column.kind === 'column')
+  if (query.kind === 'select' && isPlain && !query.distinct && !bareSetOperation(query)) {
+    query = { ...query, projection: NO_COLUMNS }
+  }
+  return make(subquery(query, 'EXISTS '), pg.bool, false)
+}

@@ -1,0 +1,73 @@
+// Which operators each SQL type has, for the compiler and at run time.
+import type { Node } from '../ast/expression.js'
+import type { TypeInfo } from '../types/info.js'
+import { type AnyType, notNull } from '../types/sql-type.js'
+import { exprClasses, make } from './make.js'
+import { ArrayExpr } from './operators/array.js'
+import { BaseExpr } from './operators/base.js'
+import { ComparableExpr } from './operators/comparable.js'
+import { JsonbExpr, type JsonExpr } from './operators/json.js'
+import { NumberExpr } from './operators/number.js'
+import { RangeExpr } from './operators/range.js'
+import { TextExpr } from './operators/text.js'
+import { TimeExpr } from './operators/time.js'
+import { TsvectorExpr } from './operators/tsvector.js'
+import type { Typed } from './typed.js'
+
+interface ByKind<T extends TypeInfo, N extends null> {
+  int2: NumberExpr<T, N>
+  int4: NumberExpr<T, N>
+  int8: NumberExpr<T, N>
+  int8AsNumber: NumberExpr<T, N>
+  numeric: NumberExpr<T, N>
+  float4: NumberExpr<T, N>
+  float8: NumberExpr<T, N>
+  text: TextExpr<T, N>
+  timestamptz: TimeExpr<T, N>
+  timestamp: TimeExpr<T, N>
+  date: TimeExpr<T, N>
+  time: TimeExpr<T, N>
+  interval: TimeExpr<T, N>
+  json: JsonExpr<T, N>
+  jsonb: JsonbExpr<T, N>
+  array: ArrayExpr<T, N>
+  range: RangeExpr<T, N>
+  multirange: RangeExpr<T, N>
+  tsvector: TsvectorExpr<T, N>
+  xml: BaseExpr<T, N>
+  jsonpath: BaseExpr<T, N>
+  nested: BaseExpr<T, N>
+}
+
+type SpecialKind = keyof ByKind<TypeInfo, never>
+
+/**
+ * An expression of the SQL type `T`, with that type's operators. `N` is `null` if it may be null.
+ * @example const isBlank = (text: Expr<Pg['text'], null>) => fn.trim(text).eq('')
+ */
+export type Expr<T extends TypeInfo, N extends null = never> = T['kind'] extends SpecialKind
+  ? ByKind<T, N>[T['kind']]
+  : ComparableExpr<T, N>
+
+Object.assign(exprClasses, {
+  opaque: BaseExpr,
+  comparable: ComparableExpr,
+  number: NumberExpr,
+  text: TextExpr,
+  time: TimeExpr,
+  json: JsonbExpr,
+  array: ArrayExpr,
+  range: RangeExpr,
+  tsvector: TsvectorExpr,
+} satisfies typeof exprClasses)
+
+export { make }
+
+/** Makes an expression of a type that the user declared, which may admit null. */
+export function makeDeclared<Result = Typed>(
+  node: Node,
+  type: AnyType,
+  isNullable = false,
+): Result {
+  return make(node, notNull(type), isNullable || type.isNullable)
+}

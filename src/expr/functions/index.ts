@@ -1,0 +1,12 @@
+// Everything exported here is public, as `fn.*`.
+export * from './aggregates.js'
+export * from './arrays.js'
+export * from './conditionals.js'
+export * from './full-text.js'
+export * from './json.js'
+export * from './numbers.js'
+export * from './ranges.js'
+export * from './set-returning.js'
+export * from './text.js'
+export * from './time.js'
+export * from './windows.js'

@@ -1,0 +1,160 @@
+import type { Node } from '../../ast/expression.js'
+import { binary, call, cast, NULL } from '../../ast/nodes.js'
+import { BuildError } from '../../errors.js'
+import type { Comparable, ElementOf, Pg, Storable, TypeInfo } from '../../types/info.js'
+import * as pg from '../../types/pg.js'
+import { type AnyType, elementOf, notNull } from '../../types/sql-type.js'
+import type { Expr } from '../expr.js'
+import { make } from '../make.js'
+import {
+  checkFitting,
+  comparedOperand,
+  inferredOperand,
+  isNullable,
+  type Operand,
+  subjectOf,
+} from '../operand.js'
+import { Typed } from '../typed.js'
+import { type BoolExpr, operate } from './base.js'
+import { ComparableExpr } from './comparable.js'
+
+type Elements<T extends TypeInfo, N extends null> =
+  NonNullable<T['input']> | Typed<Comparable<T>, N>
+
+type NewElement<T extends TypeInfo> = Operand<ElementOf<T>, T['innerNull']> | T['innerNull']
+
+/** PostgreSQL takes an array of several dimensions as its scalars, never as a list of arrays. */
+export function flatElementOf(array: AnyType, owner: string): AnyType {
+  const element = elementOf(array, owner)
+  if (element.family !== 'array') return element
+  throw new BuildError(
+    `${owner} works only on an array of one dimension. Use raw SQL for this one.`,
+  )
+}
+
+export function newElement(array: Typed, element: unknown): Node {
+  const type = flatElementOf(array.type, 'An operation on elements')
+  if (element instanceof Typed) checkFitting(type, element.type, subjectOf(array))
+  return inferredOperand(element, type, subjectOf(array))
+}
+
+function relate<Result = Typed>(array: Typed, operator: string, other: unknown): Result {
+  return operate(array, operator, comparedOperand(other, array.type, subjectOf(array)), other)
+}
+
+function hasElement<Result = Typed>(array: Typed, element: unknown): Result {
+  const item = comparedOperand(element, flatElementOf(array.type, 'has'), subjectOf(array))
+  return operate(array, '@>', cast({ kind: 'array', items: [item] }, array.type), undefined)
+}
+
+function negate<Result>({ node, isNullable }: Typed): Result {
+  return make({ kind: 'prefix', operator: 'NOT', operand: node }, pg.bool, isNullable)
+}
+
+/** An expression of an array type. */
+export class ArrayExpr<in out T extends TypeInfo, out N extends null> extends ComparableExpr<T, N> {
+  /**
+   * Has the element. It is written with `@>`, which a GIN index serves.
+   * @example u.tags.has('vip')
+   */
+  has(element: Operand<ElementOf<T>>): BoolExpr<N> {
+    return hasElement(this, element)
+  }
+
+  /**
+   * Does not have the element.
+   * @example u.tags.hasNot('vip')
+   */
+  hasNot(element: Operand<ElementOf<T>>): BoolExpr<N> {
+    return negate(hasElement(this, element))
+  }
+
+  /**
+   * `@>`: has every element of the other array.
+   * @example u.tags.contains(['a', 'b'])
+   */
+  contains<M extends null = never>(other: Elements<T, M>): BoolExpr<N | M> {
+    return relate(this, '@>', other)
+  }
+
+  /**
+   * `<@`: has only elements of the other array.
+   * @example u.tags.containedBy(['a', 'b'])
+   */
+  containedBy<M extends null = never>(other: Elements<T, M>): BoolExpr<N | M> {
+    return relate(this, '<@', other)
+  }
+
+  /**
+   * `&&`: shares an element with the other array.
+   * @example u.tags.overlaps(['a', 'b'])
+   */
+  overlaps<M extends null = never>(other: Elements<T, M>): BoolExpr<N | M> {
+    return relate(this, '&&', other)
+  }
+
+  /**
+   * Shares no element with the other array.
+   * @example u.tags.notOverlaps(['a', 'b'])
+   */
+  notOverlaps<M extends null = never>(other: Elements<T, M>): BoolExpr<N | M> {
+    return negate(relate(this, '&&', other))
+  }
+
+  /**
+   * Adds an element at the end. A null array counts as empty.
+   * @example u.tags.append('vip')
+   */
+  append(element: NewElement<T>): ArrayExpr<T, never> {
+    return make(call('array_append', [this.node, newElement(this, element)]), this.type, false)
+  }
+
+  /**
+   * Adds an element at the start. A null array counts as empty.
+   * @example u.tags.prepend('vip')
+   */
+  prepend(element: NewElement<T>): ArrayExpr<T, never> {
+    return make(call('array_prepend', [newElement(this, element), this.node]), this.type, false)
+  }
+
+  /**
+   * Takes out every occurrence of an element.
+   * @example u.tags.remove('vip')
+   */
+  remove(element: NewElement<T>): ArrayExpr<T, N> {
+    const node = call('array_remove', [this.node, newElement(this, element)])
+    return make(node, this.type, this.isNullable)
+  }
+
+  /**
+   * Adds an element at the end, unless the array has it.
+   * @example u.tags.addIfAbsent('vip')
+   */
+  addIfAbsent(element: NewElement<T>): ArrayExpr<T, never> {
+    const args = [this.node, newElement(this, element)]
+    const when = binary(call('array_position', args), 'IS', NULL)
+    const branches = [{ when, result: call('array_append', args) }]
+    return make({ kind: 'case', branches, otherwise: this.node }, this.type, false)
+  }
+
+  /**
+   * `||`. A null array counts as empty.
+   * @example u.tags.concat(['a', 'b'])
+   */
+  concat<M extends null = never>(
+    other: NonNullable<T['input']> | Typed<Storable<T>, M>,
+  ): ArrayExpr<T, N & M> {
+    const node = binary(this.node, '||', inferredOperand(other, this.type, subjectOf(this)))
+    return make(node, this.type, this.isNullable && isNullable(other))
+  }
+
+  /**
+   * The element at a position, counted from 1 as in SQL. Null past the end.
+   * @example u.tags.at(1)
+   */
+  at(position: Operand<Pg['int4']>): Expr<ElementOf<T>, null> {
+    const index = inferredOperand(position, pg.int4, 'at')
+    const type = notNull(flatElementOf(this.type, 'at'))
+    return make({ kind: 'subscript', operand: this.node, index }, type, true)
+  }
+}

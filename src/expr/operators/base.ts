@@ -1,0 +1,61 @@
+import type { Node } from '../../ast/expression.js'
+import { binary, cast, NULL } from '../../ast/nodes.js'
+import type { Pg, TypeInfo } from '../../types/info.js'
+import * as pg from '../../types/pg.js'
+import { type AnyType, checkType, notNull, type SqlType } from '../../types/sql-type.js'
+import type { Expr } from '../expr.js'
+import { make } from '../make.js'
+import { isNullable } from '../operand.js'
+import { Typed } from '../typed.js'
+import type { ComparableExpr } from './comparable.js'
+
+/** A boolean expression. */
+export type BoolExpr<N extends null = never> = ComparableExpr<Pg['bool'], N>
+
+/** `left operator right`, which is null if either side is. `operand` is what `right` came from. */
+export function operate<Result>(
+  left: Typed,
+  operator: string,
+  right: Node,
+  operand: unknown,
+  type: AnyType = pg.bool,
+): Result {
+  return make(binary(left.node, operator, right), type, left.isNullable || isNullable(operand))
+}
+
+/** What every expression can do. */
+export class BaseExpr<in out T extends TypeInfo, out N extends null> extends Typed<T, N> {
+  /**
+   * `IS NULL`.
+   * @example u.city.isNull()
+   */
+  isNull(): BoolExpr {
+    return make(binary(this.node, 'IS', NULL), pg.bool, false)
+  }
+
+  /**
+   * `IS NOT NULL`.
+   * @example u.city.isNotNull()
+   */
+  isNotNull(): BoolExpr {
+    return make(binary(this.node, 'IS NOT', NULL), pg.bool, false)
+  }
+
+  /**
+   * Converts to another SQL type, on the server.
+   * @example u.age.cast(pg.text)
+   */
+  cast<U extends TypeInfo, M extends null = never>(type: SqlType<U, M>): Expr<U, N | M> {
+    checkType(type, 'cast')
+    const mayBeNull = this.isNullable || type.isNullable
+    return make(cast(this.node, type, true), notNull(type), mayBeNull)
+  }
+
+  /**
+   * Adds null to the expression's type. The SQL does not change.
+   * @example u.username.nullable()
+   */
+  nullable(): Expr<T, null> {
+    return make(this.node, this.type, true)
+  }
+}

@@ -1,0 +1,183 @@
+import type { BetweenNode, Node } from '../../ast/expression.js'
+import { binary } from '../../ast/nodes.js'
+import type { Comparable, Holding, TypeInfo } from '../../types/info.js'
+import * as pg from '../../types/pg.js'
+import { make } from '../make.js'
+import {
+  checkComparable,
+  comparedOperand,
+  inferredOperand,
+  isNullable,
+  subjectOf,
+} from '../operand.js'
+import { Ordering, orderNode } from '../ordering.js'
+import type { Subquery } from '../source.js'
+import type { Typed } from '../typed.js'
+import { BaseExpr, type BoolExpr, operate } from './base.js'
+import { membership, Quantified } from './membership.js'
+
+/** An expression to compare with. A parameter that may be null is not one: use `isNull`. */
+export interface Comparand<out T extends TypeInfo, out N extends null> extends Typed<T, N> {
+  readonly '~may be null, so use isNull or isNotDistinctFrom'?: never
+}
+
+type Other<T extends TypeInfo, N extends null> =
+  NonNullable<T['input']> | Comparand<Comparable<T>, N>
+
+type Right<T extends TypeInfo, N extends null> = Other<T, N> | Quantified<Comparable<T>, N>
+
+type Candidates<T extends TypeInfo, N extends null> =
+  | readonly Other<T, N>[]
+  | Comparand<Holding<'array', Comparable<T>, N>, N>
+  | Subquery<Typed<Comparable<T>, N>>
+
+export function compare<Result>(left: Typed, operator: string, right: unknown): Result {
+  if (right instanceof Quantified) {
+    checkComparable(left.type, right.operand.type, subjectOf(left))
+    return operate(left, operator, right.operand.node, right.operand)
+  }
+  return operate(left, operator, comparedOperand(right, left.type, subjectOf(left)), right)
+}
+
+function between<Result>(
+  left: Typed,
+  operator: BetweenNode['operator'],
+  low: unknown,
+  high: unknown,
+): Result {
+  const node: Node = {
+    kind: 'between',
+    operator,
+    operand: left.node,
+    low: comparedOperand(low, left.type, subjectOf(left)),
+    high: comparedOperand(high, left.type, subjectOf(left)),
+  }
+  return make(node, pg.bool, [left, low, high].some(isNullable))
+}
+
+function distinctness(left: Typed, operator: string, right: unknown): BoolExpr {
+  const type = right === null ? left.type.nullable() : left.type
+  const node = binary(left.node, operator, inferredOperand(right, type, subjectOf(left)))
+  return make(node, pg.bool, false)
+}
+
+/** An expression of a type that has equality and an order. */
+export class ComparableExpr<in out T extends TypeInfo, out N extends null> extends BaseExpr<T, N> {
+  /**
+   * `=`. To test for null, use `isNull`.
+   * @example u.id.eq(4)
+   */
+  eq<M extends null = never>(other: Right<T, M>): BoolExpr<N | M> {
+    return compare(this, '=', other)
+  }
+
+  /**
+   * `<>`. As in SQL, a null is neither equal nor unequal: see `isDistinctFrom`.
+   * @example u.role.ne('admin')
+   */
+  ne<M extends null = never>(other: Right<T, M>): BoolExpr<N | M> {
+    return compare(this, '<>', other)
+  }
+
+  /**
+   * `>`.
+   * @example u.age.gt(25)
+   */
+  gt<M extends null = never>(other: Right<T, M>): BoolExpr<N | M> {
+    return compare(this, '>', other)
+  }
+
+  /**
+   * `>=`.
+   * @example u.age.gte(18)
+   */
+  gte<M extends null = never>(other: Right<T, M>): BoolExpr<N | M> {
+    return compare(this, '>=', other)
+  }
+
+  /**
+   * `<`.
+   * @example u.age.lt(65)
+   */
+  lt<M extends null = never>(other: Right<T, M>): BoolExpr<N | M> {
+    return compare(this, '<', other)
+  }
+
+  /**
+   * `<=`.
+   * @example u.age.lte(17)
+   */
+  lte<M extends null = never>(other: Right<T, M>): BoolExpr<N | M> {
+    return compare(this, '<=', other)
+  }
+
+  /**
+   * `BETWEEN`, with both ends included.
+   * @example u.age.between(18, 65)
+   */
+  between<L extends null = never, H extends null = never>(
+    low: Other<T, L>,
+    high: Other<T, H>,
+  ): BoolExpr<N | L | H> {
+    return between(this, 'BETWEEN', low, high)
+  }
+
+  /**
+   * `NOT BETWEEN`.
+   * @example u.age.notBetween(18, 65)
+   */
+  notBetween<L extends null = never, H extends null = never>(
+    low: Other<T, L>,
+    high: Other<T, H>,
+  ): BoolExpr<N | L | H> {
+    return between(this, 'NOT BETWEEN', low, high)
+  }
+
+  /**
+   * Is in a list of any length, an array expression or a subquery.
+   * @example u.id.in([1, 2])
+   */
+  in<M extends null = never>(candidates: Candidates<T, M>): BoolExpr<N | M> {
+    return membership(this, true, candidates)
+  }
+
+  /**
+   * Is not in a list, an array expression or a subquery. As in SQL, a null there matches no row.
+   * @example u.id.notIn([1, 2])
+   */
+  notIn<M extends null = never>(candidates: Candidates<T, M>): BoolExpr<N | M> {
+    return membership(this, false, candidates)
+  }
+
+  /**
+   * `IS DISTINCT FROM`: unequal, with null as a value like any other.
+   * @example u.city.isDistinctFrom('Oslo')
+   */
+  isDistinctFrom(other: NonNullable<T['input']> | null | Typed<Comparable<T>>): BoolExpr {
+    return distinctness(this, 'IS DISTINCT FROM', other)
+  }
+
+  /**
+   * `IS NOT DISTINCT FROM`: equal, with null as a value like any other.
+   * @example u.city.isNotDistinctFrom(null)
+   */
+  isNotDistinctFrom(other: NonNullable<T['input']> | null | Typed<Comparable<T>>): BoolExpr {
+    return distinctness(this, 'IS NOT DISTINCT FROM', other)
+  }
+
+  /**
+   * Sorts upwards, with nulls last.
+   * @example sql.select(User).orderBy(u => u.age.asc())
+   */
+  asc(): Ordering {
+    return new Ordering(orderNode(this, 'ASC'))
+  }
+
+  /**
+   * Sorts downwards, with nulls first.
+   * @example sql.select(User).orderBy(u => u.age.desc())
+   */
+  desc(): Ordering {
+    return new Ordering(orderNode(this, 'DESC'))
+  }
+}

@@ -1,0 +1,161 @@
+import type { Node } from '../../ast/expression.js'
+import { binary, call, literal } from '../../ast/nodes.js'
+import type { OfKind, Pg, TypeInfo } from '../../types/info.js'
+import * as pg from '../../types/pg.js'
+import { SqlType } from '../../types/sql-type.js'
+import { comparedOperand, inferredOperand, subjectOf } from '../operand.js'
+import type { Typed } from '../typed.js'
+import { type BoolExpr, operate } from './base.js'
+import { ComparableExpr } from './comparable.js'
+
+type Text<N extends null> = string | Typed<OfKind<'text'>, N>
+
+const WILDCARD = literal('%')
+
+function match<Result>(left: Typed, operator: string, pattern: unknown): Result {
+  return operate(left, operator, comparedOperand(pattern, pg.text, subjectOf(left)), pattern)
+}
+
+function escapeText(text: string): string {
+  return text.replace(/[\\%_]/g, '\\$&')
+}
+
+/** Takes the meaning out of wildcards: as a value is encoded, or else on the server. */
+function escapeWildcards(node: Node): Node {
+  if (node.kind === 'value') return { ...node, text: node.text && escapeText(node.text) }
+  if (node.kind === 'placeholder') {
+    const { definition } = node.type
+    const encode = (value: unknown): string => escapeText(definition.encode(value))
+    return { ...node, type: new SqlType({ ...definition, encode }) }
+  }
+  return ['\\', '%', '_'].reduce<Node>((text, special) => {
+    return call('replace', [text, literal(special), literal(escapeText(special))])
+  }, node)
+}
+
+/** Uses LIKE rather than strpos, because indexes serve it. */
+function findText<Result>(
+  left: Typed,
+  text: unknown,
+  method: 'startsWith' | 'endsWith' | 'contains',
+): Result {
+  let pattern = escapeWildcards(comparedOperand(text, pg.text, subjectOf(left)))
+  if (method !== 'startsWith') pattern = binary(WILDCARD, '||', pattern)
+  if (method !== 'endsWith') pattern = binary(pattern, '||', WILDCARD)
+  return operate(left, 'LIKE', pattern, text)
+}
+
+/** An expression of the type text, varchar, char or citext. */
+export class TextExpr<in out T extends TypeInfo, out N extends null> extends ComparableExpr<T, N> {
+  /**
+   * `LIKE`: `%` and `_` in the pattern are wildcards.
+   * @example u.username.like('a%')
+   */
+  like<M extends null = never>(pattern: Text<M>): BoolExpr<N | M> {
+    return match(this, 'LIKE', pattern)
+  }
+
+  /**
+   * `NOT LIKE`.
+   * @example u.username.notLike('a%')
+   */
+  notLike<M extends null = never>(pattern: Text<M>): BoolExpr<N | M> {
+    return match(this, 'NOT LIKE', pattern)
+  }
+
+  /**
+   * `ILIKE`: `LIKE` that ignores case.
+   * @example u.username.ilike('a%')
+   */
+  ilike<M extends null = never>(pattern: Text<M>): BoolExpr<N | M> {
+    return match(this, 'ILIKE', pattern)
+  }
+
+  /**
+   * `NOT ILIKE`.
+   * @example u.username.notIlike('a%')
+   */
+  notIlike<M extends null = never>(pattern: Text<M>): BoolExpr<N | M> {
+    return match(this, 'NOT ILIKE', pattern)
+  }
+
+  /**
+   * `SIMILAR TO`.
+   * @example u.username.similarTo('(a|b)%')
+   */
+  similarTo<M extends null = never>(pattern: Text<M>): BoolExpr<N | M> {
+    return match(this, 'SIMILAR TO', pattern)
+  }
+
+  /**
+   * `NOT SIMILAR TO`.
+   * @example u.username.notSimilarTo('(a|b)%')
+   */
+  notSimilarTo<M extends null = never>(pattern: Text<M>): BoolExpr<N | M> {
+    return match(this, 'NOT SIMILAR TO', pattern)
+  }
+
+  /**
+   * `~`: matches a regular expression.
+   * @example u.username.matches('^a')
+   */
+  matches<M extends null = never>(pattern: Text<M>): BoolExpr<N | M> {
+    return match(this, '~', pattern)
+  }
+
+  /**
+   * `!~`: does not match a regular expression.
+   * @example u.username.notMatches('^a')
+   */
+  notMatches<M extends null = never>(pattern: Text<M>): BoolExpr<N | M> {
+    return match(this, '!~', pattern)
+  }
+
+  /**
+   * `~*`: matches a regular expression, ignoring case.
+   * @example u.username.imatches('^a')
+   */
+  imatches<M extends null = never>(pattern: Text<M>): BoolExpr<N | M> {
+    return match(this, '~*', pattern)
+  }
+
+  /**
+   * `!~*`: does not match a regular expression, ignoring case.
+   * @example u.username.notImatches('^a')
+   */
+  notImatches<M extends null = never>(pattern: Text<M>): BoolExpr<N | M> {
+    return match(this, '!~*', pattern)
+  }
+
+  /**
+   * Starts with the text, which is taken literally.
+   * @example u.username.startsWith('a_b')
+   */
+  startsWith<M extends null = never>(text: Text<M>): BoolExpr<N | M> {
+    return findText(this, text, 'startsWith')
+  }
+
+  /**
+   * Ends with the text, which is taken literally.
+   * @example u.username.endsWith('a_b')
+   */
+  endsWith<M extends null = never>(text: Text<M>): BoolExpr<N | M> {
+    return findText(this, text, 'endsWith')
+  }
+
+  /**
+   * Contains the text, which is taken literally.
+   * @example u.username.contains('a_b')
+   */
+  contains<M extends null = never>(text: Text<M>): BoolExpr<N | M> {
+    return findText(this, text, 'contains')
+  }
+
+  /**
+   * `||`. The result is null if either side is; `fn.concat` skips nulls.
+   * @example u.username.concat('!')
+   */
+  concat<M extends null = never>(text: Text<M>): TextExpr<Pg['text'], N | M> {
+    return operate(this, '||', inferredOperand(text, pg.text, subjectOf(this)), text, pg.text)
+  }
+}

@@ -1,0 +1,44 @@
+import type { OrderNode } from '../ast/expression.js'
+import { checkExpression } from './operand.js'
+import type { Typed } from './typed.js'
+
+/** A sort key with its direction, as `asc()` and `desc()` give. */
+export class Ordering {
+  /** @internal */ readonly node: OrderNode
+
+  /** @internal */
+  constructor(node: OrderNode) {
+    this.node = node
+  }
+
+  /**
+   * Sorts nulls before all values.
+   * @example sql.select(User).orderBy(u => u.city.asc().nullsFirst())
+   */
+  nullsFirst(): Ordering {
+    return new Ordering({ ...this.node, nulls: 'FIRST' })
+  }
+
+  /**
+   * Sorts nulls after all values.
+   * @example sql.select(User).orderBy(u => u.city.desc().nullsLast())
+   */
+  nullsLast(): Ordering {
+    return new Ordering({ ...this.node, nulls: 'LAST' })
+  }
+}
+
+/** One sort key or a list. An expression alone sorts upwards. */
+export type Orderings = Ordering | Typed | readonly (Ordering | Typed)[]
+
+export function orderNode(key: Typed, direction?: OrderNode['direction']): OrderNode {
+  return { node: key.node, type: key.type, isNullable: key.isNullable, direction, nulls: undefined }
+}
+
+function toOrderNode(key: unknown): OrderNode {
+  return key instanceof Ordering ? key.node : orderNode(checkExpression(key, 'orderBy'))
+}
+
+export function toOrderNodes(keys: unknown): OrderNode[] {
+  return Array.isArray(keys) ? Array.from(keys, toOrderNode) : [toOrderNode(keys)]
+}

@@ -1,0 +1,54 @@
+import type { Node, TableRef } from '../ast/expression.js'
+import { subquery } from '../ast/nodes.js'
+import type { Projection } from '../ast/projection.js'
+import type { Relation, StatementNode } from '../ast/statement.js'
+import { BuildError } from '../errors.js'
+import type { AnyType } from '../types/sql-type.js'
+import { describe } from '../values.js'
+import { checkComparable } from './operand.js'
+
+/** What a FROM clause needs of a model, a subquery or a function. */
+export interface SourceDefinition {
+  /** The quoted alias that it gets if the user gives none. */
+  readonly alias: string
+  readonly relation: Relation
+  /** Makes its view: the columns of one appearance, as callbacks get them. */
+  open(table: TableRef): unknown
+}
+
+/** Something to select from, other than a model. Callbacks see it as a `View`. */
+export abstract class Source<out View = unknown> {
+  declare readonly '~view': View
+
+  /** @internal */
+  abstract toSource(): SourceDefinition
+}
+
+/** A query that can stand inside an expression. `View` is what it selects. */
+export abstract class Subquery<out View = unknown> extends Source<View> {
+  declare readonly '~subquery': true
+
+  /** @internal */
+  abstract toSubquery(): { readonly query: StatementNode; readonly projection: Projection }
+}
+
+export function checkSubquery(value: unknown, owner: string): ReturnType<Subquery['toSubquery']> {
+  if (value instanceof Subquery) return value.toSubquery()
+  throw new BuildError(`${owner} takes a select, but got ${describe(value)}.`)
+}
+
+/** A subquery whose columns are compared with values of the given types. */
+export function comparedSubquery(value: Subquery, types: readonly AnyType[]): Node {
+  const { query, projection } = value.toSubquery()
+  const { shape } = projection
+  const fields = shape.kind === 'tuple' ? shape.fields : [shape]
+  for (const [index, type] of types.entries()) {
+    const field = fields[index]
+    if (field?.kind !== 'value' || fields.length !== types.length) {
+      const wanted = types.length === 1 ? 'one expression' : `a tuple of ${types.length}`
+      throw new BuildError(`This subquery must select ${wanted}: say which with cols.`)
+    }
+    checkComparable(type, field.type, 'the subquery')
+  }
+  return subquery(query)
+}

@@ -1,0 +1,41 @@
+import type { Node } from '../ast/expression.js'
+import type { OfKind, TypeInfo } from '../types/info.js'
+import type { AnyType } from '../types/sql-type.js'
+
+/**
+ * Any expression of the SQL type `T`. `N` is `null` if it may be null, and otherwise `never`.
+ * Parameters ask for this, which is much cheaper to check than a whole `Expr`.
+ */
+export class Typed<out T extends TypeInfo = TypeInfo, out N extends null = null> {
+  declare readonly '~type': T
+  declare readonly '~null': N
+
+  /** @internal */ declare readonly node: Node
+  /** @internal Never a nullable type: `isNullable` says that. */ declare readonly type: AnyType
+  /** @internal */ declare readonly isNullable: boolean
+
+  /** @internal */
+  constructor(node: Node, type: AnyType, isNullable: boolean) {
+    this.node = node
+    this.type = type
+    this.isNullable = isNullable
+  }
+}
+
+/** A boolean expression, as `where` takes. */
+export type Condition = Typed<OfKind<'bool'>>
+
+/** `null` if any of the given arguments may be null. */
+export type NullOf<Argument> = Argument extends Typed ? Argument['~null'] : never
+
+/** Raw SQL that has not been given a type. */
+export class Fragment {
+  declare readonly '~fragment': true
+
+  /** @internal */ readonly node: Node
+
+  /** @internal */
+  constructor(node: Node) {
+    this.node = node
+  }
+}

@@ -1,0 +1,7 @@
+export { sql } from './dsl/sql.js'
+export { BuildError, DecodeError, EncodeError, TusqError } from './errors.js'
+export { and, exists, not, opt, or } from './expr/conditions.js'
+export * as fn from './expr/functions/index.js'
+export { column } from './model/column.js'
+export { Model } from './model/model.js'
+export * as pg from './types/pg.js'

@@ -1,0 +1,69 @@
+import { checkOptions } from '../options.js'
+import { quoteQualified } from '../quote.js'
+
+const tableBrand: unique symbol = Symbol('tusq table')
+
+/** The base of every model's instances. It has no string-named member, so any name can be a column. */
+export class Table {
+  // A getter, so that the type of `{ ...table }` is a plain object, as its value is.
+  get [tableBrand](): true {
+    return true
+  }
+}
+
+/** A model: a class that extends `Model(...)`. */
+export type ModelClass<M extends Table = Table> = abstract new () => M
+
+/** What a foreign key does when the row that it points to changes or goes. */
+export type ReferentialAction = 'no action' | 'restrict' | 'cascade' | 'set null' | 'set default'
+
+/** The options of a foreign key. */
+export interface ReferenceOptions {
+  readonly onDelete?: ReferentialAction
+  readonly onUpdate?: ReferentialAction
+}
+
+/** A foreign key. Columns are named by their properties. */
+export interface ForeignKey extends ReferenceOptions {
+  readonly columns: readonly string[]
+  /** A function, so that models can refer to each other, or to themselves. */
+  readonly references: () => ModelClass
+  /** The columns that it points to. By default, the other model's primary key. */
+  readonly keys?: readonly string[] | undefined
+}
+
+/** The options of `Model`. Constraints here are for several columns, named by their properties. */
+export interface ModelOptions {
+  readonly schema?: string
+  /** Needed only if the key's order is not that of the columns. */
+  readonly primaryKey?: readonly string[]
+  readonly unique?: readonly (readonly string[])[]
+  readonly foreignKeys?: readonly ForeignKey[]
+}
+
+export interface TableDeclaration extends ModelOptions {
+  readonly name: string
+}
+
+const declarationKey = Symbol('tusq table declaration')
+
+/**
+ * The base class for a table or a view. Pass the class itself to `sql`; never call `new`.
+ * @example
+ * class Tag extends Model('tag', { schema: 'app' }) {
+ *   id = column(pg.int4).primaryKey().identity()
+ *   name = column(pg.text).unique()
+ * }
+ */
+export function Model(name: string, options: ModelOptions = {}): ModelClass {
+  checkOptions(options, ['schema', 'primaryKey', 'unique', 'foreignKeys'], 'Model')
+  quoteQualified(options.schema, name)
+  return class extends Table {
+    static readonly [declarationKey]: TableDeclaration = { ...options, name }
+  }
+}
+
+/** The table of a model class, or `undefined` for anything else. */
+export function tableOf(value: unknown): TableDeclaration | undefined {
+  return typeof value === 'function' ? Reflect.get(value, declarationKey) : undefined
+}

@@ -1,0 +1,73 @@
+// A WITH query is a value that statements refer to. These functions find where to define it.
+import type { Cte, StatementNode } from '../ast/statement.js'
+import { type Context, type HoistedCte, unusedName } from './context.js'
+import { renderSubquery } from './statement.js'
+
+function renderDefinition(cte: Cte, name: string, context: Context): string {
+  if (cte.self) {
+    context.selves ??= new Map()
+    context.selves.set(cte.self, name)
+  }
+  const body = renderSubquery(cte.query, context)
+  if (cte.self) context.selves?.delete(cte.self)
+
+  const columns = cte.columns.length > 0 ? ` (${cte.columns.join(', ')})` : ''
+  const hint = cte.isMaterialized ? 'MATERIALIZED ' : 'NOT MATERIALIZED '
+  return `${name}${columns} AS ${cte.isMaterialized === undefined ? '' : hint}(${body})`
+}
+
+/**
+ * Gives what stands for a WITH query in a FROM clause. That is its name, once it is noted for the
+ * top of the statement. One that reads a column of an enclosing query is defined on the spot.
+ */
+export function renderCteReference(cte: Cte, context: Context): string {
+  const { hoisted, schema, outermostUsed } = context
+  const known = hoisted?.find(entry => entry.cte === cte && entry.schema === schema)
+  if (known) return known.name
+
+  const name = unusedName(cte.name, context.relationNames)
+  context.outermostUsed = Number.POSITIVE_INFINITY
+  const definition = renderDefinition(cte, name, context)
+  const isCorrelated = context.outermostUsed < context.tables.length
+  context.outermostUsed = Math.min(outermostUsed, context.outermostUsed)
+
+  if (hoisted && !isCorrelated) {
+    hoisted.push({ cte, schema, name })
+    return name
+  }
+  context.hasLocalCte = true
+  const keyword = cte.self ? 'WITH RECURSIVE' : 'WITH'
+  const columns = cte.columns.map(column => `${name}.${column}`).join(', ')
+  return `(${keyword} ${definition} SELECT ${columns} FROM ${name})`
+}
+
+function renderWithClause(hoisted: readonly HoistedCte[], context: Context): string {
+  if (hoisted.length === 0) return ''
+  const outerSchema = context.schema
+  const definitions = hoisted.map(entry => {
+    entry.name = unusedName(entry.cte.name, context.relationNames)
+    context.relationNames.push(entry.name)
+    context.schema = entry.schema
+    return renderDefinition(entry.cte, entry.name, context)
+  })
+  context.schema = outerSchema
+  const keyword = hoisted.some(entry => entry.cte.self) ? 'WITH RECURSIVE' : 'WITH'
+  return `${keyword} ${definitions.join(', ')} `
+}
+
+/**
+ * Renders a statement with its WITH clause. If the first pass meets any WITH queries, a second
+ * pass numbers the parameters in reading order, under names that hide no table.
+ */
+export function renderWithCtes(node: StatementNode, context: Context): string {
+  const parameterCount = context.parameters.length
+  const hoisted: HoistedCte[] = []
+  context.hoisted = hoisted
+  let text = renderSubquery(node, context)
+  if (hoisted.length > 0 || context.hasLocalCte) {
+    context.parameters.length = parameterCount
+    text = renderWithClause(hoisted, context) + renderSubquery(node, context)
+  }
+  context.hoisted = undefined
+  return text
+}

@@ -1,0 +1,59 @@
+// From statement trees to what `render()` shows and what the driver runs.
+import type { ParameterNode, ValueNode } from '../ast/expression.js'
+import type { StatementNode } from '../ast/statement.js'
+import { BuildError } from '../errors.js'
+import type { Compiled, Rendered, RowReader } from './compiled.js'
+import { renderStatement } from './render.js'
+
+/** What a builder hands over to be run. */
+export interface Plan {
+  readonly node: StatementNode
+  /** The rest of an insert that one statement cannot hold. */
+  readonly rest?: readonly StatementNode[] | undefined
+  readonly reader?: RowReader | undefined
+}
+
+export function asValue(parameter: ParameterNode): ValueNode {
+  if (parameter.kind === 'value') return parameter
+  throw new BuildError(
+    `The parameter ${parameter.name} is used outside the sql.cache callback that declared it.`,
+  )
+}
+
+/** A list of VALUES rows has another text for each length and each pattern of defaults. */
+function isReusable(node: StatementNode): boolean {
+  return (
+    node.kind !== 'insert' || node.rows.query?.kind !== 'values' || node.rows.query.rows.length < 2
+  )
+}
+
+/** Compiles a plan. `toValue` gives each parameter's value, by default its own. */
+export function compilePlan(
+  { node, rest, reader }: Plan,
+  toValue: (parameter: ParameterNode) => Pick<ValueNode, 'text' | 'value'> = asValue,
+): Compiled {
+  const { sql, parameters, isReadOnly } = renderStatement(node)
+  const params: (string | null)[] = []
+  const values: unknown[] = []
+  for (const parameter of parameters) {
+    const { text, value } = toValue(parameter)
+    params.push(text)
+    values.push(value)
+  }
+  return {
+    sql,
+    params,
+    values,
+    reader,
+    isReadOnly,
+    isScript: node.kind === 'raw' && params.length === 0 && !reader,
+    isReusable: isReusable(node),
+    rest: rest?.map(next => compilePlan({ node: next, reader }, toValue)),
+  }
+}
+
+export function toRendered(compiled: Compiled): Rendered {
+  if (!compiled.rest) return { sql: compiled.sql, params: compiled.values.slice() }
+  const parts = [compiled, ...compiled.rest]
+  return { sql: parts.map(part => part.sql).join('; '), params: parts.flatMap(part => part.values) }
+}

@@ -1,0 +1,236 @@
+import type {
+  AggregateNode,
+  BinaryNode,
+  CaseNode,
+  FrameBoundNode,
+  LogicalNode,
+  Node,
+  OrderNode,
+  ParameterNode,
+  RawNode,
+  WindowNode,
+} from '../ast/expression.js'
+import { isSameNode } from '../ast/walk.js'
+import { BuildError } from '../errors.js'
+import { checkDepth } from '../limits.js'
+import { quoteLiteral } from '../quote.js'
+import { type AnyType, declarationOf } from '../types/sql-type.js'
+import type { Context, SharedExpression } from './context.js'
+import { renderRelation } from './from.js'
+import { lowerNested } from './nested.js'
+import { AND, ATOM, NOT, OTHER, operatorPrecedence, PREDICATE, precedenceOf } from './precedence.js'
+import { renderSubquery } from './statement.js'
+
+export function renderExpression(node: Node, context: Context): string {
+  if (node.kind === 'column') {
+    const alias = context.aliasOf(node.table, node.label)
+    return context.isInline ? node.name : `${alias}.${node.name}`
+  }
+  checkDepth(++context.depth)
+  const shared = context.shared?.find(candidate => isSameNode(candidate.node, node))
+  const text = shared?.text ?? renderNode(node, context)
+  if (shared) shared.text = text
+  context.depth--
+  return text
+}
+
+export function renderList(nodes: readonly Node[], context: Context): string {
+  let text = ''
+  for (const node of nodes) {
+    text =
+      text === '' ? renderExpression(node, context) : `${text}, ${renderExpression(node, context)}`
+  }
+  return text
+}
+
+/**
+ * The server knows `a + $1` and `a + $2` as different expressions, so those that it has to match
+ * up get the same parameters wherever they appear.
+ */
+export function share(nodes: readonly Node[]): SharedExpression[] | undefined {
+  const compound = nodes.filter(node => node.kind !== 'column')
+  return compound.length > 0 ? compound.map(node => ({ node, text: undefined })) : undefined
+}
+
+/** Renders an expression for a place that takes no parameters, such as an index's predicate. */
+export function renderInline(node: Node, context: Context): string {
+  context.isInline = true
+  const text = renderExpression(node, context)
+  context.isInline = false
+  return text
+}
+
+function renderOperand(node: Node, leastPrecedence: number, context: Context): string {
+  const text = renderExpression(node, context)
+  return precedenceOf(node) < leastPrecedence ? `(${text})` : text
+}
+
+function renderNode(node: Exclude<Node, { kind: 'column' }>, context: Context): string {
+  switch (node.kind) {
+    case 'value':
+    case 'placeholder':
+      return renderParameter(node, context)
+    case 'binary':
+      return renderBinary(node, context)
+    case 'logical':
+      return renderLogical(node, context)
+    case 'literal':
+      return quoteLiteral(node.text)
+    case 'keyword':
+      return node.sql
+    case 'prefix':
+      return `${node.operator} ${renderOperand(node.operand, ATOM, context)}`
+    case 'between': {
+      const [operand, low, high] = [node.operand, node.low, node.high].map(part =>
+        renderOperand(part, OTHER, context),
+      )
+      return `${operand} ${node.operator} ${low} AND ${high}`
+    }
+    case 'call':
+      return `${node.name}(${renderList(node.args, context)})`
+    case 'aggregate':
+      return renderAggregate(node, context)
+    case 'cast': {
+      const type = renderType(node.type, node.keepsModifier, context)
+      return `${renderOperand(node.operand, ATOM, context)}::${type}`
+    }
+    case 'case':
+      return renderCase(node, context)
+    case 'array':
+      return `ARRAY[${renderList(node.items, context)}]`
+    case 'subscript': {
+      const array = renderExpression(node.operand, context)
+      const index = renderExpression(node.index, context)
+      return node.operand.kind === 'column' ? `${array}[${index}]` : `(${array})[${index}]`
+    }
+    case 'subquery': {
+      const text = renderSubquery(node.query, context)
+      // A write can only be spliced into raw SQL, where parentheses would break it.
+      return 'target' in node.query ? text : `${node.prefix}(${text})`
+    }
+    case 'nested':
+      return renderExpression(lowerNested(node), context)
+    case 'relation':
+      return renderRelation(node.relation, context)
+    case 'raw':
+      return renderRaw(node, context)
+  }
+}
+
+function renderType(type: AnyType, keepsModifier: boolean, context: Context): string {
+  const name = keepsModifier ? declarationOf(type) : type.name
+  const definition = type.definition.enum
+  const takesSchema = context.schema && definition && definition.schema === undefined
+  return takesSchema ? `${context.schema}.${name}` : name
+}
+
+function renderParameter(node: ParameterNode, context: Context): string {
+  let text: string
+  if (!context.isInline) {
+    text = `$${context.parameters.push(node)}`
+  } else if (node.kind === 'value') {
+    text = node.text === null ? 'NULL' : quoteLiteral(node.text)
+  } else {
+    throw new BuildError(
+      `The parameter ${node.name} cannot pick the index of an upsert. Use a fixed value there.`,
+    )
+  }
+  return node.needsCast ? `${text}::${renderType(node.type, false, context)}` : text
+}
+
+function renderBinary({ left, operator, right }: BinaryNode, context: Context): string {
+  const precedence = operatorPrecedence(operator)
+  // AT TIME ZONE binds tighter than arithmetic, though it is a word like the predicates.
+  const rightLeast = operator === 'AT TIME ZONE' ? ATOM : precedence + 1
+  const leftLeast = precedence === PREDICATE ? rightLeast : precedence
+  const leftText = renderOperand(left, leftLeast, context)
+  return `${leftText} ${operator} ${renderOperand(right, rightLeast, context)}`
+}
+
+/** The operands of a chain of ANDs or ORs, found without recursion: a chain can be very long. */
+export function flatten(node: LogicalNode): Node[] {
+  const operands: Node[] = []
+  const pending: Node[] = [node]
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    if (next.kind === 'logical' && next.operator === node.operator) {
+      for (const operand of next.operands) pending.push(operand)
+    } else {
+      operands.push(next)
+    }
+  }
+  return operands.reverse()
+}
+
+function renderLogical(node: LogicalNode, context: Context): string {
+  const isAnd = node.operator === 'AND'
+  let text = ''
+  for (const operand of flatten(node)) {
+    const next = renderOperand(operand, isAnd ? NOT : AND + 1, context)
+    text = text === '' ? next : `${text} ${node.operator} ${next}`
+  }
+  return text || (isAnd ? 'TRUE' : 'FALSE')
+}
+
+function renderCase({ branches, otherwise }: CaseNode, context: Context): string {
+  let text = 'CASE'
+  for (const { when, result } of branches) {
+    text += ` WHEN ${renderExpression(when, context)} THEN ${renderExpression(result, context)}`
+  }
+  return `${text}${renderClause('ELSE', otherwise, context)} END`
+}
+
+/** A keyword and its expression, after a space, or nothing. */
+export function renderClause(keyword: string, node: Node | undefined, context: Context): string {
+  return node ? ` ${keyword} ${renderExpression(node, context)}` : ''
+}
+
+export function renderOrderBy(items: readonly OrderNode[], context: Context): string {
+  let text = ''
+  for (const { node, direction, nulls } of items) {
+    text += `${text === '' ? 'ORDER BY' : ','} ${renderExpression(node, context)}`
+    if (direction) text += ` ${direction}`
+    if (nulls) text += ` NULLS ${nulls}`
+  }
+  return text
+}
+
+function renderAggregate(node: AggregateNode, context: Context): string {
+  // A window function's arguments are worked out after grouping, and an aggregate's before.
+  const outer = context.shared
+  if (!node.over) context.shared = node.isDistinct && node.orderBy ? share(node.args) : undefined
+
+  let text = `${node.name}(${node.isDistinct ? 'DISTINCT ' : ''}${renderList(node.args, context)}`
+  text += node.orderBy?.length ? ` ${renderOrderBy(node.orderBy, context)})` : ')'
+  if (node.withinGroup) text += ` WITHIN GROUP (${renderOrderBy([node.withinGroup], context)})`
+  if (node.filter) text += ` FILTER (WHERE ${renderExpression(node.filter, context)})`
+  context.shared = outer
+  return node.over ? `${text} OVER (${renderWindow(node.over, context)})` : text
+}
+
+function renderWindow({ partitionBy, orderBy, frame }: WindowNode, context: Context): string {
+  const renderBound = ({ offset, keyword }: FrameBoundNode): string =>
+    offset ? `${renderOperand(offset, ATOM, context)} ${keyword}` : keyword
+
+  const clauses = [
+    partitionBy.length > 0 && `PARTITION BY ${renderList(partitionBy, context)}`,
+    renderOrderBy(orderBy, context),
+    frame && `${frame.unit} BETWEEN ${renderBound(frame.start)} AND ${renderBound(frame.end)}`,
+    frame?.exclude && `EXCLUDE ${frame.exclude}`,
+  ]
+  return clauses.filter(Boolean).join(' ')
+}
+
+export function renderRaw({ pieces, nodes }: RawNode, context: Context): string {
+  context.isReadOnly = false
+  let text = ''
+  for (const [index, piece] of pieces.entries()) {
+    const node = nodes[index]
+    text += piece
+    // What the user wrote around an expression must not regroup it.
+    if (node) text += renderOperand(node, ATOM, context)
+  }
+  // A comment on the last line would swallow whatever is written after the fragment.
+  const written = pieces.join('')
+  const endsInComment = written.includes('--', written.lastIndexOf('\n') + 1)
+  return endsInComment && context.depth > 1 ? `${text}\n` : text
+}

@@ -1,0 +1,58 @@
+import type { FromItem, Relation } from '../ast/statement.js'
+import { BuildError } from '../errors.js'
+import type { Context } from './context.js'
+import { renderCteReference } from './cte.js'
+import { renderClause, renderExpression } from './expression.js'
+import { renderSubquery } from './statement.js'
+
+export function renderRelation(relation: Relation, context: Context): string {
+  switch (relation.kind) {
+    case 'table': {
+      const schema = relation.schema ?? context.schema
+      if (schema !== undefined) return `${schema}.${relation.name}`
+      context.relationNames.push(relation.name)
+      return relation.name
+    }
+    case 'subquery':
+      return `(${renderSubquery(relation.query, context)})`
+    case 'function': {
+      const call = renderExpression(relation.call, context)
+      return relation.hasOrdinality ? `${call} WITH ORDINALITY` : call
+    }
+    case 'cte':
+      return renderCteReference(relation, context)
+    case 'self': {
+      const name = context.selves?.get(relation)
+      if (name !== undefined) return name
+      throw new BuildError("A recursive query's `self` works only inside its own step.")
+    }
+  }
+}
+
+/** A relation under its alias. Its table must be in scope already. */
+export function renderAliased({ relation, table }: FromItem, context: Context): string {
+  const text = renderRelation(relation, context)
+  const alias = context.aliasOf(table)
+  if (relation.kind === 'subquery' || relation.kind === 'function') {
+    return `${text} AS ${alias} (${relation.columns.join(', ')})`
+  }
+  const name = relation.kind === 'table' ? relation.name : text
+  return alias === name ? text : `${text} AS ${alias}`
+}
+
+export function renderFrom(keyword: string, items: readonly FromItem[], context: Context): string {
+  let text = ''
+  for (const item of items) {
+    if (text === '') text = ` ${keyword} `
+    else text += item.join ? ` ${item.join} ` : ', '
+    if (item.isLateral && mayBeLateral(item, context)) text += 'LATERAL '
+    text += renderAliased(item, context) + renderClause('ON', item.on, context)
+  }
+  return text
+}
+
+/** The grammar allows LATERAL before a subquery or a function, but not before a name. */
+function mayBeLateral({ relation }: FromItem, context: Context): boolean {
+  if (relation.kind === 'cte') return !context.hoisted?.some(({ cte }) => cte === relation)
+  return relation.kind === 'subquery' || relation.kind === 'function'
+}

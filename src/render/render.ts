@@ -1,0 +1,35 @@
+// The way in to the renderer.
+import type { Node, ParameterNode, TableRef } from '../ast/expression.js'
+import type { StatementNode } from '../ast/statement.js'
+import { BuildError } from '../errors.js'
+import { MAX_PARAMETERS } from '../limits.js'
+import { Context } from './context.js'
+import { renderInline } from './expression.js'
+import { renderSubquery } from './statement.js'
+
+/** A statement's text, and the nodes that its parameters come from. */
+export interface Template {
+  readonly sql: string
+  readonly parameters: readonly ParameterNode[]
+  readonly isReadOnly: boolean
+}
+
+export function renderStatement(node: StatementNode): Template {
+  const context = new Context()
+  const sql = renderSubquery(node, context)
+  const { parameters, isReadOnly } = context
+  if (parameters.length > MAX_PARAMETERS) {
+    throw new BuildError(
+      `The statement has ${parameters.length} parameters, and the limit is ${MAX_PARAMETERS}. ` +
+        'Pass a list to in() or sql.values(), which send any number of values.',
+    )
+  }
+  return { sql, parameters, isReadOnly }
+}
+
+/** An expression over one table's columns as DDL needs it: with literals, and no qualifiers. */
+export function renderForDdl(node: Node, table: TableRef): string {
+  const context = new Context()
+  context.enter(table)
+  return renderInline(node, context)
+}

@@ -1,0 +1,116 @@
+import type { Node } from '../ast/expression.js'
+import type {
+  Assignment,
+  DeleteNode,
+  InsertedRows,
+  InsertNode,
+  MergeAction,
+  MergeNode,
+  OnConflict,
+  UpdateNode,
+  WriteNode,
+} from '../ast/statement.js'
+import { BuildError } from '../errors.js'
+import type { Context } from './context.js'
+import { flatten, renderClause, renderExpression, renderInline, renderList } from './expression.js'
+import { renderAliased, renderFrom } from './from.js'
+import { renderSubquery } from './statement.js'
+
+export function renderWrite(node: WriteNode, context: Context): string {
+  context.isReadOnly = false
+  let text: string
+  if (node.kind === 'insert') text = renderInsert(node, context)
+  else if (node.kind === 'merge') text = renderMerge(node, context)
+  else text = renderUpdateOrDelete(node, context)
+  return node.returning ? `${text} RETURNING ${renderList(node.returning.columns, context)}` : text
+}
+
+function renderAssignments(assignments: readonly Assignment[], context: Context): string {
+  if (assignments.length === 0) {
+    throw new BuildError('The update has nothing to set: give at least one value that is defined.')
+  }
+  const items = assignments.map(({ column, value }) => {
+    return `${column} = ${renderExpression(value, context)}`
+  })
+  return `SET ${items.join(', ')}`
+}
+
+function renderRows({ columns, query }: InsertedRows, context: Context): string {
+  if (!query) return 'DEFAULT VALUES'
+  const rows = renderSubquery(query, context)
+  return columns.length > 0 ? `(${columns.join(', ')}) ${rows}` : rows
+}
+
+function renderInsert({ target, rows, onConflict }: InsertNode, context: Context): string {
+  // The rows cannot see the target, so a select from the same table keeps its plain name.
+  const rowsText = renderRows(rows, context)
+  if (onConflict) context.enter(onConflict.excluded)
+  context.enter(target.table)
+  const text = `INSERT INTO ${renderAliased(target, context)} ${rowsText}`
+  return onConflict ? `${text} ${renderOnConflict(onConflict, context)}` : text
+}
+
+function renderOnConflict(clause: OnConflict, context: Context): string {
+  // The server matches these against an index when it plans. With a parameter in them, that
+  // fails as soon as a prepared statement's plan goes generic.
+  const keys = clause.keys.map(key => {
+    const text = renderInline(key, context)
+    return key.kind === 'column' ? text : `(${text})`
+  })
+  let text = 'ON CONFLICT'
+  if (clause.constraint) text += ` ON CONSTRAINT ${clause.constraint}`
+  if (keys.length > 0) text += ` (${keys.join(', ')})`
+  if (clause.keysWhere) text += ` WHERE ${renderInline(clause.keysWhere, context)}`
+
+  if (!clause.assignments) return `${text} DO NOTHING`
+  text += ` DO UPDATE ${renderAssignments(clause.assignments, context)}`
+  return text + renderClause('WHERE', clause.where, context)
+}
+
+function isEmptyFilter(filter: Node | undefined): boolean {
+  if (filter?.kind !== 'logical') return !filter
+  // An AND of nothing is true, and so is an OR that holds one.
+  return filter.operator === 'AND'
+    ? flatten(filter).every(isEmptyFilter)
+    : flatten(filter).some(isEmptyFilter)
+}
+
+function renderUpdateOrDelete(node: UpdateNode | DeleteNode, context: Context): string {
+  context.enter(node.target.table)
+  for (const item of node.from) context.enter(item.table)
+  const target = renderAliased(node.target, context)
+  let text =
+    node.kind === 'update'
+      ? `UPDATE ${target} ${renderAssignments(node.assignments, context)}`
+      : `DELETE FROM ${target}`
+  text += renderFrom(node.kind === 'update' ? 'FROM' : 'USING', node.from, context)
+  text += renderClause('WHERE', node.where, context)
+
+  if (!node.isForAllRows && isEmptyFilter(node.where)) {
+    throw new BuildError(
+      `This ${node.kind} has no condition, so it would change every row of ${target}. ` +
+        'Give it one with where, or call allRows() if that is what you mean.',
+    )
+  }
+  return text
+}
+
+function renderMergeAction(action: MergeAction, context: Context): string {
+  if (action.kind === 'update') return `UPDATE ${renderAssignments(action.assignments, context)}`
+  return action.kind === 'insert' ? `INSERT ${renderRows(action.rows, context)}` : action.kind
+}
+
+function renderMerge({ target, source, on, branches }: MergeNode, context: Context): string {
+  if (branches.length === 0) {
+    throw new BuildError('A merge needs a branch: add whenMatched or whenNotMatched.')
+  }
+  context.enter(target.table)
+  context.enter(source.table)
+  let text = `MERGE INTO ${renderAliased(target, context)} USING ${renderAliased(source, context)}`
+  text += renderClause('ON', on, context)
+  for (const { when, condition, action } of branches) {
+    text += ` WHEN ${when}${renderClause('AND', condition, context)}`
+    text += ` THEN ${renderMergeAction(action, context)}`
+  }
+  return text
+}
