@@ -33,6 +33,7 @@ function problemWith(file, specifier, isTypeOnly) {
   }
   const target = path.posix.join(path.posix.dirname(file), specifier)
   if (target === 'index.js') return 'import the module itself, not the entry point'
+  if (file === 'index.ts' && isTypeOnly) return undefined
   const from = file === 'index.ts' ? 'dsl' : layerOf(file)
   const to = layerOf(target)
   if (to === undefined || reaches(from, to)) return undefined

@@ -28,7 +28,7 @@ export type Selection =
 
 /** The row that a selection gives. */
 export type Selected<S> = S extends Typed
-  ? S['~type']['value'] | S['~null']
+  ? S['~type']['value'] | S['~null'][0]
   : S extends Table
     ? Row<S>
     : S extends Unmatched<unknown>
@@ -85,7 +85,7 @@ type SelectedKey<S, K extends keyof S> = S extends Table
 
 /** The selections whose rows can be united with those of `S`. `N` says if they may add nulls. */
 export type Alike<S, N extends null> = S extends Typed
-  ? Typed<Fitting<S['~type']>, S['~null'] | N>
+  ? Typed<Fitting<S['~type']>, S['~null'][0] | N>
   : S extends Unmatched<unknown>
     ? Unmatched<Alike<S['~matched'], never>>
     : S extends readonly unknown[]

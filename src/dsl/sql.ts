@@ -29,9 +29,9 @@ type Candidates = Subquery<Typed> | Typed<OfKind<'array'>>
 
 type Candidate<C> =
   C extends Subquery<infer E extends Typed>
-    ? Quantified<E['~type'], E['~null']>
+    ? Quantified<E['~type'], E['~null'][0]>
     : C extends Typed
-      ? Quantified<ElementOf<C['~type']>, C['~null'] | C['~type']['innerNull']>
+      ? Quantified<ElementOf<C['~type']>, C['~null'][0] | C['~type']['innerNull']>
       : never
 
 /**

@@ -4,8 +4,8 @@ import type { TypeInfo } from '../types/info.js'
 import type { AnyType } from '../types/sql-type.js'
 import { type Conditions, toRequiredFilter } from './conditions.js'
 import { type Expr, makeDeclared } from './expr.js'
-import { castOperand, checkFitting, isNullable, type Operand } from './operand.js'
-import { type NullOf, Typed } from './typed.js'
+import { exactOperand, isNullable, type Operand } from './operand.js'
+import type { NullOf } from './typed.js'
 
 type NullIn<Result> = NullOf<Result> | (Result & null)
 
@@ -65,8 +65,7 @@ export class CaseBuilder<in out T extends TypeInfo, out N extends null> {
   }
 
   #resultNode(result: unknown): Node {
-    if (result instanceof Typed) checkFitting(this.#type, result.type, 'a CASE')
-    return castOperand(result, result === null ? this.#type.nullable() : this.#type, 'a CASE')
+    return exactOperand(result, result === null ? this.#type.nullable() : this.#type, 'a CASE')
   }
 
   #node(otherwise: Node | undefined): CaseNode {

@@ -58,7 +58,7 @@ function connect<Result>(operator: 'AND' | 'OR', conditions: readonly unknown[])
  */
 export function and<All extends readonly Condition[]>(
   ...conditions: All
-): BoolExpr<All[number]['~null']> {
+): BoolExpr<All[number]['~null'][0]> {
   return connect('AND', conditions)
 }
 
@@ -68,7 +68,7 @@ export function and<All extends readonly Condition[]>(
  */
 export function or<Any extends readonly Condition[]>(
   ...conditions: Any
-): BoolExpr<Any[number]['~null']> {
+): BoolExpr<Any[number]['~null'][0]> {
   return connect('OR', conditions)
 }
 
@@ -76,7 +76,7 @@ export function or<Any extends readonly Condition[]>(
  * `NOT`.
  * @example not(u.isActive)
  */
-export function not<C extends Condition>(condition: C): BoolExpr<C['~null']> {
+export function not<C extends Condition>(condition: C): BoolExpr<C['~null'][0]> {
   const node: Node = { kind: 'prefix', operator: 'NOT', operand: conditionNode(condition) }
   return make(node, pg.bool, condition.isNullable)
 }

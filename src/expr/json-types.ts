@@ -97,4 +97,4 @@ type JsonOfType<T> = T extends TypeInfo
   : never
 
 /** The JSON that PostgreSQL makes of an expression. */
-export type JsonOf<E> = E extends Typed ? JsonOfType<E['~type']> | E['~null'] : never
+export type JsonOf<E> = E extends Typed ? JsonOfType<E['~type']> | E['~null'][0] : never

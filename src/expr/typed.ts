@@ -8,7 +8,8 @@ import type { AnyType } from '../types/sql-type.js'
  */
 export class Typed<out T extends TypeInfo = TypeInfo, out N extends null = null> {
   declare readonly '~type': T
-  declare readonly '~null': N
+  // In a tuple, because TypeScript takes a bare `null` for a discriminant and stops inferring `T`.
+  declare readonly '~null': [N]
 
   /** @internal */ declare readonly node: Node
   /** @internal Never a nullable type: `isNullable` says that. */ declare readonly type: AnyType
@@ -26,7 +27,7 @@ export class Typed<out T extends TypeInfo = TypeInfo, out N extends null = null>
 export type Condition = Typed<OfKind<'bool'>>
 
 /** `null` if any of the given arguments may be null. */
-export type NullOf<Argument> = Argument extends Typed ? Argument['~null'] : never
+export type NullOf<Argument> = Argument extends Typed ? Argument['~null'][0] : never
 
 /** Raw SQL that has not been given a type. */
 export class Fragment {

@@ -35,6 +35,8 @@ export interface ForeignKey extends ReferenceOptions {
 /** The options of `Model`. Constraints here are for several columns, named by their properties. */
 export interface ModelOptions {
   readonly schema?: string
+  /** Marks a view, which DDL leaves out. */
+  readonly view?: boolean
   /** Needed only if the key's order is not that of the columns. */
   readonly primaryKey?: readonly string[]
   readonly unique?: readonly (readonly string[])[]
@@ -56,7 +58,7 @@ const declarationKey = Symbol('tusq table declaration')
  * }
  */
 export function Model(name: string, options: ModelOptions = {}): ModelClass {
-  checkOptions(options, ['schema', 'primaryKey', 'unique', 'foreignKeys'], 'Model')
+  checkOptions(options, ['schema', 'view', 'primaryKey', 'unique', 'foreignKeys'], 'Model')
   quoteQualified(options.schema, name)
   return class extends Table {
     static readonly [declarationKey]: TableDeclaration = { ...options, name }

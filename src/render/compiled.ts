@@ -9,6 +9,11 @@ export type Cells = readonly (string | null)[]
 /** Turns the rows of one result shape into values. It throws `DecodeError`. */
 export interface RowReader {
   read(cells: Cells): unknown
+  /**
+   * A reader that pays off over many rows, and that may run as they arrive. There is none if
+   * reading calls the user's code, which must see the caller's async context.
+   */
+  forManyRows(): ((cells: Cells) => unknown) | undefined
   /** Present for raw SQL, where the columns that come back may not be the declared ones. */
   readonly checkColumns?: ((names: readonly string[]) => void) | undefined
 }
@@ -24,6 +29,8 @@ export interface Compiled {
   readonly reader: RowReader | undefined
   /** Whether a replica can run it: the tree has no write, no lock and no raw SQL. */
   readonly isReadOnly: boolean
+  /** Whether it is an insert, an update, a delete or a merge. */
+  readonly isWrite: boolean
   /** Whether it is raw SQL with no parameters and no rows, which may hold several statements. */
   readonly isScript: boolean
   /** False if this text is unlikely to come again, so that preparing it would be a waste. */

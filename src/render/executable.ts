@@ -46,6 +46,7 @@ export function compilePlan(
     values,
     reader,
     isReadOnly,
+    isWrite: 'target' in node,
     isScript: node.kind === 'raw' && params.length === 0 && !reader,
     isReusable: isReusable(node),
     rest: rest?.map(next => compilePlan({ node: next, reader }, toValue)),

@@ -21,7 +21,7 @@ import { jsonCodec } from '../types/codecs/json.js'
 import * as pg from '../types/pg.js'
 import { type AnyType, SqlType } from '../types/sql-type.js'
 import type { Cells } from './compiled.js'
-import { rowReader } from './reader.js'
+import { callsUserCode, rowReader } from './reader.js'
 
 /** For these kinds a cast to text differs from the output, or is needless. JSON takes them whole. */
 const uncastKinds = ['text', 'inet', 'bool', 'nested']
@@ -119,6 +119,7 @@ export function nestedType({ columns, shape }: Projection, isList: boolean): Any
     name: 'json',
     kind: 'nested',
     family: 'opaque',
+    isMapped: callsUserCode(shape),
     encode: () => refuse('nested rows cannot be sent'),
     // Below the first level, the JSON was parsed along with its parent's.
     decode(cell: unknown) {

@@ -53,6 +53,27 @@ function readShape(shape: Shape, cells: Cells): unknown {
   }
 }
 
+export function callsUserCode(shape: Shape): boolean {
+  if (shape.kind === 'value') return Boolean(shape.type.definition.isMapped)
+  if ('fields' in shape) return shape.fields.some(callsUserCode)
+  return shape.kind === 'mapped' || callsUserCode(shape.shape)
+}
+
+class ShapeReader implements RowReader {
+  constructor(
+    private readonly shape: Shape,
+    readonly checkColumns: RowReader['checkColumns'],
+  ) {}
+
+  read(cells: Cells): unknown {
+    return readShape(this.shape, cells)
+  }
+
+  forManyRows(): ((cells: Cells) => unknown) | undefined {
+    return callsUserCode(this.shape) ? undefined : cells => this.read(cells)
+  }
+}
+
 export function rowReader(shape: Shape, checkColumns?: RowReader['checkColumns']): RowReader {
-  return { read: cells => readShape(shape, cells), checkColumns }
+  return new ShapeReader(shape, checkColumns)
 }

@@ -28,6 +28,8 @@ export interface TypeDefinition extends Codec {
   readonly element?: AnyType
   readonly enum?: EnumDefinition
   readonly isCustom?: boolean
+  /** Whether decoding calls a function of the user's. */
+  readonly isMapped?: boolean
 }
 
 /**
@@ -84,6 +86,7 @@ export class SqlType<out T extends TypeInfo = TypeInfo, out N extends null = nev
         return isMissing ? expected('a value', value) : encode(to(value as Value))
       },
       decode: text => from(decode(text)),
+      isMapped: true,
     })
   }
 

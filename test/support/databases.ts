@@ -2,12 +2,11 @@
 import { randomUUID } from 'node:crypto'
 import type { PGlite } from '@electric-sql/pglite'
 import postgres from 'postgres'
+import type { Database } from 'tusq'
 import { connect as connectPglite } from 'tusq/pglite'
 import { connect as connectPostgres } from 'tusq/postgres'
 import { afterAll, beforeAll, describe, inject } from 'vitest'
 import { newPglite } from './pglite-image.js'
-
-export type Database = ReturnType<typeof connectPostgres>
 
 export interface TestDatabase {
   readonly driver: 'postgres' | 'pglite'

@@ -1,0 +1,41 @@
+// Which transaction the running code is in, through the async context.
+import type { Frame } from './frame.js'
+import { createAsyncContext } from './runtime.js'
+
+interface Link {
+  readonly instance: object
+  /** Absent inside `db.outside`. */
+  readonly frame: Frame | undefined
+  readonly outer: Link | undefined
+}
+
+// One for all databases, as each that is in use slows every promise in the process.
+const context = createAsyncContext<Link | undefined>()
+
+export const hasAsyncContext = context !== undefined
+
+export function runIn<T>(instance: object, frame: Frame | undefined, callback: () => T): T {
+  return context
+    ? context.run({ instance, frame, outer: context.getStore() }, callback)
+    : callback()
+}
+
+/** Runs a callback that the database starts, and that belongs to no caller's transaction. */
+export function runDetached(callback: () => void): void {
+  if (context?.getStore()) context.run(undefined, callback)
+  else callback()
+}
+
+export function ambientFrame(instance: object): Frame | undefined {
+  let link = context?.getStore()
+  while (link && link.instance !== instance) link = link.outer
+  return link?.frame
+}
+
+/** Whether the running code is inside an open transaction, also one that it has stepped out of. */
+export function isHoldingSession(instance: object): boolean {
+  for (let link = context?.getStore(); link; link = link.outer) {
+    if (link.instance === instance && link.frame?.state === 'open') return true
+  }
+  return false
+}

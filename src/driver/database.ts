@@ -1,0 +1,92 @@
+import { BuildError, TransactionError } from '../errors.js'
+import { quoteLiteral } from '../quote.js'
+import type { Channel } from '../types/channel.js'
+import { encodeValue } from '../types/encode.js'
+import type { TypeInfo } from '../types/info.js'
+import * as pg from '../types/pg.js'
+import { describe } from '../values.js'
+import { runIn } from './ambient.js'
+import { Call } from './call.js'
+import { type ListenOptions, listen, type Subscription } from './channels.js'
+import { command } from './commands.js'
+import type { Engine } from './engine.js'
+import { execute } from './execute.js'
+import { Runner } from './runner.js'
+
+const engines = new WeakMap<object, Engine>()
+
+/** A database, as `connect` gives it. It connects on first use. */
+export class Database extends Runner {
+  /** @internal */
+  constructor(engine: Engine) {
+    super(engine, undefined)
+    engines.set(this, engine)
+  }
+
+  /**
+   * Runs the callback outside the current transaction, so that its statements commit on their own.
+   * @example await db.transaction(() => db.outside(() => db.exec(sql`select 1`)))
+   */
+  outside<Result>(callback: () => Result): Result {
+    return runIn(engineOf(this).primary.instance, undefined, callback)
+  }
+
+  /**
+   * Calls the listener with each payload that is sent to the channel from now on.
+   * @example const subscription = await db.listen(jobs, job => console.log(job.id))
+   */
+  listen<T extends TypeInfo>(
+    channel: Channel<T>,
+    listener: (payload: T['value']) => unknown,
+    options?: ListenOptions,
+  ): Promise<Subscription> {
+    const engine = engineOf(this)
+    return engine.track(undefined, () => listen(engine, channel, listener, options))
+  }
+
+  /**
+   * Commits a transaction that was ended with `prepareAs`.
+   * @example await db.commitPrepared('order-42')
+   */
+  commitPrepared(id: string): Promise<void> {
+    return finishPrepared(engineOf(this), 'COMMIT', id)
+  }
+
+  /**
+   * Rolls back a transaction that was ended with `prepareAs`.
+   * @example await db.rollbackPrepared('order-42')
+   */
+  rollbackPrepared(id: string): Promise<void> {
+    return finishPrepared(engineOf(this), 'ROLLBACK', id)
+  }
+
+  /**
+   * Refuses new work, waits for statements and transactions in flight, ends streams and listeners,
+   * and disconnects. A driver instance that was passed to `connect` stays open.
+   * @example await db.close()
+   */
+  close(): Promise<void> {
+    return engineOf(this).close()
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close()
+  }
+}
+
+function finishPrepared(engine: Engine, verb: string, id: string): Promise<void> {
+  return engine.track(undefined, async () => {
+    if (engine.locate(undefined)) {
+      throw new TransactionError(`${verb} PREPARED cannot run in a transaction. Use db.outside.`)
+    }
+    const literal = quoteLiteral(`${encodeValue(pg.text, id, 'the id of a prepared transaction')}`)
+    await execute(engine, undefined, command(`${verb} PREPARED ${literal}`), new Call(0))
+  })
+}
+
+/** For the parts of tusq that need a connection of their own. */
+export function engineOf(db: unknown): Engine {
+  const engine = engines.get(db as object)
+  if (engine) return engine
+  throw new BuildError(`Expected the database that connect returns, but got ${describe(db)}.`)
+}

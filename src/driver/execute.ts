@@ -1,0 +1,89 @@
+// Runs the user's statements, one or several at a time.
+import { QueryError } from '../errors.js'
+import type { Compiled } from '../render/compiled.js'
+import type { Call } from './call.js'
+import { checkScript } from './commands.js'
+import type { Engine } from './engine.js'
+import type { Frame } from './frame.js'
+import type { Result } from './result.js'
+import { transact } from './transaction.js'
+
+/** What a caller reads of a statement's result. */
+export type Rows = Pick<Result, 'count' | 'received' | 'rows'>
+
+/** How a prepared statement fails once its table has changed, or it has been discarded. */
+const STALE_CODES = ['0A000', '26000', '42883', '42804']
+
+function joined(results: readonly Rows[]): Rows {
+  return {
+    count: results.reduce((sum, result) => sum + result.count, 0),
+    received: results.reduce((sum, result) => sum + result.received, 0),
+    rows: () => results.flatMap(result => result.rows()),
+  }
+}
+
+/** Sends statements down the pipeline without waiting for one another. */
+export function pipeline(
+  engine: Engine,
+  frame: Frame,
+  statements: readonly Compiled[],
+  call: Call,
+): Promise<Rows[]> {
+  const send = (compiled: Compiled): Promise<Result> =>
+    engine.inTurn(frame, 'share', current => engine.sendIn(current ?? frame, compiled, call))
+
+  // Answers come in order, so the first rejection is the cause, and not one of its echoes.
+  return Promise.all(
+    statements.map(async compiled => {
+      return compiled.rest
+        ? joined(await Promise.all([compiled, ...compiled.rest].map(send)))
+        : await send(compiled)
+    }),
+  )
+}
+
+/** Whether a failed call can simply be run again, unprepared. Nothing of it was committed. */
+export function isStale(
+  error: unknown,
+  engine: Engine,
+  bound: Frame | undefined,
+  call: Call,
+): boolean {
+  const mayBeStale = error instanceof QueryError && STALE_CODES.includes(error.code)
+  return mayBeStale && call.prepare && engine.prepares && !engine.frameOf(bound)
+}
+
+/** Runs statements in one transaction, and reads their results before it commits. */
+export async function executeAll<T>(
+  engine: Engine,
+  bound: Frame | undefined,
+  statements: readonly Compiled[],
+  call: Call,
+  read: (results: Rows[]) => T,
+): Promise<T> {
+  for (const { isScript, sql } of statements) if (isScript) checkScript(sql)
+  const work = async (frame: Frame): Promise<T> =>
+    read(await pipeline(engine, frame, statements, call))
+  try {
+    return await transact(engine, bound, work, {}, call.signal)
+  } catch (error) {
+    if (!isStale(error, engine, bound, call)) throw error
+    return await executeAll(engine, bound, statements, call.unprepared(), read)
+  }
+}
+
+export function execute(
+  engine: Engine,
+  bound: Frame | undefined,
+  compiled: Compiled,
+  call: Call,
+): Promise<Rows> {
+  // In a test's transaction a statement gets a savepoint, so that it fails alone, as on the pool.
+  if (compiled.rest || (engine.sandbox && engine.locate(bound)?.isSandbox)) {
+    return executeAll(engine, bound, [compiled], call, joined)
+  }
+  if (compiled.isScript) checkScript(compiled.sql)
+  return engine.inTurn(bound, 'share', frame =>
+    frame ? engine.sendIn(frame, compiled, call) : engine.sendAlone(compiled, call),
+  )
+}

@@ -1,0 +1,89 @@
+// Turns what a driver threw into one of our errors. The original is dropped: it holds the values.
+import { ConnectionError, QueryError, TusqError } from '../errors.js'
+import type { Compiled } from '../render/compiled.js'
+import { kindOf } from '../sqlstate.js'
+import { isRecord } from '../values.js'
+import type { ServerError } from './adapter.js'
+import { redact } from './redact.js'
+
+/** What an error needs to know of its statement. */
+export type Attempt = Pick<Compiled, 'sql' | 'params' | 'values'>
+
+export const QUERY_CANCELED = '57014'
+
+/** How much SQL a message shows, on each side of the marker. */
+const EXCERPT_RADIUS = 160
+const MAX_SHOWN_VALUES = 2000
+
+function cut(text: string, length: number): string {
+  return text.length > length ? `${text.slice(0, length)}...` : text
+}
+
+/** The line of SQL that the server pointed at, with a marker under the place. */
+function excerpt(sql: string, position: number | undefined): string {
+  if (position === undefined) return `SQL: ${cut(sql, 2 * EXCERPT_RADIUS)}`
+  // The server counts characters, where JavaScript counts UTF-16 units.
+  const at = Array.from(sql.slice(0, 2 * position))
+    .slice(0, position - 1)
+    .join('').length
+  const lineStart = at === 0 ? 0 : sql.lastIndexOf('\n', at - 1) + 1
+  const start = Math.max(lineStart, at - EXCERPT_RADIUS)
+  const before = `SQL: ${start > lineStart ? '...' : ''}${sql.slice(start, at)}`.replaceAll(
+    '\t',
+    ' ',
+  )
+  const [after = ''] = sql.slice(at, at + EXCERPT_RADIUS + 1).split(/\r?\n/)
+  return `${before}${cut(after, EXCERPT_RADIUS)}\n${' '.repeat(Array.from(before).length)}^`
+}
+
+export function queryError(
+  error: ServerError,
+  { sql, params, values }: Attempt,
+  showValues: boolean,
+  options?: ErrorOptions,
+): QueryError {
+  const shown = (text: string): string => (showValues ? text : redact(text, error, params))
+  const { code, detail, where: context, constraint, schema, table, column } = error
+  const kind = kindOf(code)
+  const hint = error.hint && shown(error.hint)
+  const position = error.position ? Number(error.position) : undefined
+
+  const lines = [
+    `${shown(error.message)} (${code} ${kind})`,
+    showValues && detail && `Detail: ${detail}`,
+    hint && `Hint: ${hint}`,
+    showValues && context && `Context: ${context}`,
+    excerpt(sql, position),
+    showValues &&
+      params.length > 0 &&
+      `Parameters: ${cut(JSON.stringify(params), MAX_SHOWN_VALUES)}`,
+  ]
+  const place = { constraint, schema, table, column, position }
+  const fields = { code, kind, sql, params: values, hint, detail, context, ...place }
+  return new QueryError(lines.filter(Boolean).join('\n'), fields, options)
+}
+
+export function canceledError(attempt: Attempt, signal: AbortSignal): QueryError {
+  const isTimeout = signal.reason?.name === 'TimeoutError'
+  const message = `The statement was cancelled by its ${isTimeout ? 'timeout' : 'signal'}`
+  const error = { severity: 'ERROR', code: QUERY_CANCELED, message }
+  return queryError(error, attempt, false, { cause: signal.reason })
+}
+
+export function codeOf(error: unknown): string | undefined {
+  return isRecord(error) && typeof error.code === 'string' ? error.code : undefined
+}
+
+export function connectionError(error: unknown): TusqError {
+  if (error instanceof TusqError) return error
+  const code = codeOf(error)
+  const reason = (isRecord(error) && error.message) || code || String(error)
+  return new ConnectionError(`The database connection failed: ${reason}`, code)
+}
+
+export function closedError(): ConnectionError {
+  return new ConnectionError(
+    'The database is closed. Call connect for a new one.',
+    'CONNECTION_ENDED',
+  )
+}

@@ -1,0 +1,43 @@
+// PGlite by its shape. Its own declarations do not compile without Emscripten's, and it is optional.
+import { ConnectionError } from '../../errors.js'
+import { codeOf } from '../failure.js'
+
+export interface PgliteResults {
+  readonly rows: unknown[]
+  readonly fields: { name: string }[]
+  readonly command?: string
+  readonly rowCount?: number
+}
+
+export interface PgliteQueryable {
+  query(sql: string, params?: unknown[], options?: object): Promise<PgliteResults>
+  exec(sql: string, options?: object): Promise<PgliteResults[]>
+}
+
+export interface PgliteTransaction extends PgliteQueryable {
+  rollback(): Promise<void>
+}
+
+/** What tusq uses of a PGlite instance. */
+export interface PgliteInstance extends PgliteQueryable {
+  transaction<T>(callback: (tx: PgliteTransaction) => Promise<T>): Promise<T>
+  onNotification(callback: (channel: string, payload: string) => void): () => void
+  syncToFs?(): Promise<void>
+  close(): Promise<void>
+}
+
+async function importPglite(): Promise<{ create(directory?: string): Promise<PgliteInstance> }> {
+  try {
+    return (await import('@electric-sql/pglite')).PGlite
+  } catch (error) {
+    if (!codeOf(error)?.includes('MODULE_NOT_FOUND')) throw error
+    throw new ConnectionError(
+      'PGlite is not installed. Run: npm install @electric-sql/pglite',
+      codeOf(error),
+    )
+  }
+}
+
+export async function openPglite(directory: string | undefined): Promise<PgliteInstance> {
+  return await (await importPglite()).create(directory)
+}

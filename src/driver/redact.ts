@@ -1,0 +1,43 @@
+// The server quotes values in some of its messages. This takes them out again.
+import type { ServerError } from './adapter.js'
+
+const HIDDEN = '[hidden]'
+
+/** Shorter text is hidden only as a whole word, or it would eat into every other word. */
+const MIN_PART_LENGTH = 4
+
+/** The classes of error whose built-in messages name objects, but never values. */
+const valueFreeClasses = /^(23|25|40|53|55|57)/
+
+/** The values, and the elements, JSON strings and COPY fields in them, that are in the text. */
+function secretsIn(text: string, values: readonly (string | null)[]): string[] {
+  const found = new Set<string>()
+  for (const value of values) {
+    for (const secret of value ? [value, ...value.split(/["{}[\],\\\t\n]+/)] : []) {
+      if (/[\p{L}\p{N}]/u.test(secret) && text.includes(secret)) found.add(secret)
+    }
+  }
+  return [...found].sort((a, b) => b.length - a.length)
+}
+
+export function redact(
+  text: string,
+  error: ServerError,
+  values: readonly (string | null)[],
+): string {
+  const isRaised = error.routine === 'exec_stmt_raise'
+  if (values.length === 0 || (valueFreeClasses.test(error.code) && !isRaised)) return text
+
+  // A data error may quote just a piece of a value, or what the server made of it.
+  const rest = error.code.startsWith('22') ? text.replace(/".*"/s, '"\0"') : text
+  return secretsIn(rest, values)
+    .reduce((partly, secret) => hide(partly, secret), rest)
+    .replaceAll('\0', HIDDEN)
+}
+
+/** Marks with NUL, which no message or value holds, so that a mark is never hidden again. */
+function hide(text: string, secret: string): string {
+  if (secret.length >= MIN_PART_LENGTH) return text.replaceAll(secret, '\0')
+  const escaped = secret.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
+  return text.replace(new RegExp(`(?<!\\w)${escaped}(?!\\w)`, 'g'), '\0')
+}

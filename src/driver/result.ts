@@ -1,0 +1,64 @@
+import type { Cells, RowReader } from '../render/compiled.js'
+import type { Outcome } from './adapter.js'
+
+/** Up to this many rows, a special reader would cost more than it saves. */
+const FEW_ROWS = 32
+
+/** The result of one statement, filled as its rows arrive. */
+export class Result {
+  /** The rows returned or affected, as the server counts them. */
+  count = 0
+  command = ''
+  /** The rows that arrived, also those that were not kept. */
+  received = 0
+
+  #columns: Outcome['columns'] = null
+  #waiting: Cells[] = []
+  readonly #rows: unknown[] = []
+  #readEarly: ((cells: Cells) => unknown) | undefined
+
+  /** Keeps at most `wanted` rows. */
+  constructor(
+    private readonly reader: RowReader | undefined,
+    private readonly wanted: number,
+  ) {}
+
+  add(cells: Cells): void {
+    if (++this.received > this.wanted) return
+    if (this.received === FEW_ROWS) {
+      // Decoding as rows arrive overlaps with the server's work, and lets their text go early.
+      this.#readEarly = this.reader?.forManyRows()
+      for (const earlier of this.#waiting.splice(0)) this.#keep(earlier)
+    }
+    this.#keep(cells)
+  }
+
+  #keep(cells: Cells): void {
+    if (this.#readEarly) {
+      try {
+        this.#rows.push(this.#readEarly(cells))
+        return
+      } catch {
+        // `rows` reads it again, and throws where the stack reaches the caller.
+        this.#readEarly = undefined
+      }
+    }
+    this.#waiting.push(cells)
+  }
+
+  finish({ count, command, columns }: Outcome): this {
+    this.count = count ?? 0
+    this.command = command ?? ''
+    this.#columns = columns
+    return this
+  }
+
+  rows(): unknown[] {
+    const { reader } = this
+    if (!reader) return []
+    reader.checkColumns?.((this.#columns ?? []).map(column => column.name))
+    for (const cells of this.#waiting) this.#rows.push(reader.read(cells))
+    this.#waiting = []
+    return this.#rows
+  }
+}

@@ -1,0 +1,34 @@
+import { TransactionError } from '../errors.js'
+import type { Engine } from './engine.js'
+import { transactAndRollBack } from './transaction.js'
+
+/** Puts all that runs on a database into one transaction, and gives the function that undoes it. */
+export async function openSandbox(engine: Engine): Promise<() => Promise<void>> {
+  if (engine.frameOf(undefined)) {
+    throw new TransactionError('The database is in a transaction already: roll that back first.')
+  }
+  let stop = (): void => {}
+  let undone = Promise.resolve()
+  await new Promise<void>((opened, failed) => {
+    undone = transactAndRollBack(engine, undefined, frame => {
+      frame.isSandbox = true
+      engine.sandbox = frame
+      opened()
+      return new Promise<void>(resolve => {
+        stop = resolve
+      })
+    })
+    undone.catch(failed)
+  })
+
+  const rollBack = async (): Promise<void> => {
+    if (engine.endSandbox === rollBack) {
+      engine.sandbox = undefined
+      engine.endSandbox = undefined
+    }
+    stop()
+    await undone
+  }
+  engine.endSandbox = rollBack
+  return rollBack
+}

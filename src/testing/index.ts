@@ -1,0 +1,1 @@
+export { isolate, type Rollback } from './isolate.js'

@@ -1,0 +1,78 @@
+import { fn, pg, type SqlType, sql, type Typed } from 'tusq'
+import { expect, test } from 'vitest'
+import { exprClasses } from '../../src/expr/make.js'
+import { onBothDrivers } from '../support/databases.js'
+import { untyped } from '../support/helpers.js'
+import { shopSql } from '../support/shop.js'
+import { queryCases } from './aggregate-cases.js'
+import { type Case, cases, Sample, sampleSql } from './cases.js'
+
+function withValues({ build }: Case) {
+  return sql.select(Sample).cols(s => build(s, value => value))
+}
+
+/** The case as a cached statement, with a parameter for each of its values. */
+function withParameters({ build }: Case) {
+  const types: Record<string, SqlType> = {}
+  const args: Record<string, unknown> = {}
+  sql.select(Sample).cols(s =>
+    build(s, (value, type) => {
+      const name = `p${Object.keys(args).length}`
+      types[name] = type
+      args[name] = value
+      return value
+    }),
+  )
+  const cached = sql.cache(types, p => {
+    const parameters = Object.values(p)
+    return sql.select(Sample).cols(s => build(s, () => untyped(parameters.shift())))
+  })
+  return cached(args)
+}
+
+/** Whether the server gives the expression the type that tusq decodes it as. */
+function hasItsType(expression: Typed) {
+  const { name, kind } = expression.type
+  const names = kind.startsWith('text')
+    ? ['text', 'varchar', 'bpchar'].map(text => kind.replace('text', text))
+    : [name]
+  return sql`pg_typeof(${expression}) = any(${names}::regtype[])`.as(pg.bool)
+}
+
+onBothDrivers(`${sampleSql}; ${shopSql}`, t => {
+  test.each(cases)('$name (%#)', async testCase => {
+    const { build, expected } = testCase
+    expect(await t.db.one(withValues(testCase))).toEqual(expected)
+    expect(await t.db.one(withParameters(testCase))).toEqual(expected)
+
+    const inFilter = sql
+      .update(Sample)
+      .set(s => ({ none: s.none }))
+      .where(s => {
+        const expression = build(s, value => value)
+        return [
+          sql`(${expression} is null) = ${expected === null}`.as(pg.bool),
+          hasItsType(expression),
+        ]
+      })
+    expect(await t.db.exec(inFilter)).toBe(1)
+  })
+
+  test.each(queryCases)('$name over rows (%#)', async ({ query, expected }) => {
+    expect(await t.db.all(query)).toEqual(expected)
+  })
+})
+
+test('every operator and function has a case', () => {
+  const called = (name: string) =>
+    queryCases.some(testCase => testCase.name === name) ||
+    cases.some(testCase => testCase.name === name)
+  const methods = Object.values(exprClasses).flatMap(({ prototype }) =>
+    Object.getOwnPropertyNames(prototype),
+  )
+  const orderings = ['constructor', 'asc', 'desc']
+  const missing = [...methods, ...Object.keys(fn)].filter(
+    name => !called(name) && !orderings.includes(name),
+  )
+  expect(missing).toEqual([])
+})

@@ -1,0 +1,148 @@
+// Users keep snapshots of the SQL, so its text is part of the API. A change here is a break.
+import { BuildError, exists, fn, or, pg, type Statement, sql, type Typed } from 'tusq'
+import { expect, test } from 'vitest'
+import { queries } from '../dsl/pagila-queries.js'
+import { queryCases } from '../expr/aggregate-cases.js'
+import { cases, Sample } from '../expr/cases.js'
+import { range } from '../support/helpers.js'
+import { Order, User } from '../support/shop.js'
+
+const ids = sql.select(User).cols(u => u.id)
+const bob = { username: 'bob', email: 'b@x.io', age: 35 }
+
+const statements: Record<string, Statement> = {
+  ...queries,
+  whole: sql.select(User),
+  count: sql.count(User).where(u => u.isAdult()),
+  exists: ids.where(u => exists(sql.select(Order).where(o => o.userId.eq(u.id)))),
+  nested: ids.cols(u =>
+    sql
+      .select(Order)
+      .where(o => o.userId.eq(u.id))
+      .nested(),
+  ),
+  nestedOne: ids.cols(u =>
+    sql
+      .select(Order)
+      .where(o => o.userId.eq(u.id))
+      .nestedOne(),
+  ),
+  json: sql.select(Order).json(),
+  page: ids.orderBy(u => u.id).page({ limit: 10 }),
+  keyset: ids.orderBy(u => u.age.desc()).keyset({ limit: 10 }),
+  marker: sql
+    .select({ u: User })
+    .leftJoin({ c: ids.cols(u => ({ city: u.city })) }, ({ u }) => u.isActive)
+    .cols(({ c }) => c),
+  insert: sql
+    .insert(User)
+    .values(bob)
+    .returning(u => u.id),
+  insertMany: sql.insert(User).values([{ ...bob, tags: [], role: 'admin' }]),
+  insertUneven: sql.insert(User).values([bob, { ...bob, city: 'Oslo' }]),
+  insertNone: sql.insert(User).values([]),
+  insertAbsent: sql
+    .insert(User)
+    .values(bob)
+    .whereNotExists(u => u.username),
+  upsertPartial: sql
+    .insert(User)
+    .values(bob)
+    .onConflict(u => u.username)
+    .where(u => u.role.eq('member'))
+    .doUpdate('age'),
+  update: sql
+    .update(User)
+    .set({ city: null })
+    .where(u => u.id.eq(4)),
+  delete: sql.delete(User).allRows().withSchema('tenant'),
+}
+
+test('the text of every statement and operator stays as it is', async () => {
+  const lines = [
+    ...Object.entries(statements).map(([name, statement]) => [name, statement] as const),
+    ...queryCases.map(({ name, query }) => [name, query] as const),
+    ...cases.map(
+      ({ name, build }) =>
+        [name, sql.select({ s: Sample }).cols(({ s }) => build(s, value => value))] as const,
+    ),
+  ].map(([name, statement]) => `-- ${name}\n${statement.render().sql};\n`)
+  await expect(lines.join('')).toMatchFileSnapshot('./text.snapshot.sql')
+})
+
+test('render gives one line of SQL, and the values as they were given', () => {
+  const since = new Date(0)
+  const query = sql
+    .select({ u: User })
+    .join({ o: Order }, ({ u, o }) => o.userId.eq(u.id))
+    .cols(({ u, o }) => ({ who: u.username, sum: o.total }))
+    .where(({ u, o }) => [u.id.in([1, 2]), or(o.placedAt.gt(since), u.city.isNull())])
+    .orderBy(({ o }) => o.total.desc())
+    .limit(10)
+  expect(query.render()).toEqual({
+    sql:
+      'SELECT "u"."username", "o"."total" FROM "user_profile" AS "u" JOIN "purchase" AS "o" ON "o"."user_id" = "u"."id" ' +
+      'WHERE "u"."id" = ANY($1) AND ("o"."placed_at" > $2 OR "u"."city" IS NULL) ORDER BY "o"."total" DESC LIMIT $3',
+    params: [[1, 2], since, 10],
+  })
+})
+
+test('the text depends neither on the order of keys nor on the length of a list', () => {
+  const text = (statement: Statement) => statement.render().sql
+  expect(text(sql.insert(User).values({ age: 1, email: '', username: '' }))).toBe(
+    text(sql.insert(User).values(bob)),
+  )
+  expect(text(sql.insert(User).values([bob, bob]))).toBe(text(sql.insert(User).values([bob])))
+  expect(text(ids.where(u => u.id.in([])))).toBe(text(ids.where(u => u.id.in([1, 2]))))
+})
+
+test('nesting past the limit is a BuildError, not a stack overflow', () => {
+  const levels = range(20_000)
+  const one = sql.value(1, pg.int4)
+  const sum = (depth: number) => range(depth).reduce(inner => inner.plus(1), one)
+  const deepOnes = [
+    () => sql.select().cols(() => sum(20_000)),
+    () =>
+      sql
+        .select()
+        .cols(() => sum(20_000))
+        .groupBy(() => sum(20_000)),
+    () =>
+      sql.select().cols(() =>
+        levels.reduce<Typed>(
+          inner =>
+            sql
+              .select()
+              .cols(() => inner)
+              .nested(),
+          one,
+        ),
+      ),
+    () => sql.select().cols(() => levels.reduce<Typed>(inner => fn.coalesce(inner), one)),
+    () => sql.select().cols(() => levels.reduce<Typed[]>(inner => [inner] as never, [one])),
+    () =>
+      levels.reduce(
+        inner => sql.select(inner).cols(n => n),
+        sql.select().cols(() => one),
+      ),
+    () =>
+      levels.reduce(
+        inner => sql.select(sql.with('w', inner)).cols(n => n),
+        sql.select().cols(() => one),
+      ),
+    () => levels.reduce(inner => sql`${inner}`, sql`select 1`),
+  ]
+  for (const build of deepOnes) expect(() => build().render()).toThrow(BuildError)
+  expect(
+    sql
+      .select()
+      .cols(() => sum(450))
+      .render().params,
+  ).toHaveLength(451)
+})
+
+test('too many parameters is a BuildError that names the way out', () => {
+  expect(() => ids.where(u => range(70_000).map(id => u.id.ne(id))).render()).toThrow(
+    /65533.*in\(\)/,
+  )
+})
