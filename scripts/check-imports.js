@@ -32,6 +32,8 @@ function problemWith(file, specifier, isTypeOnly) {
     return isAllowed ? undefined : 'this layer must run in a browser, with no dependency'
   }
   const target = path.posix.join(path.posix.dirname(file), specifier)
+  // The command hands the whole package to the models that it loads.
+  if (target === 'index.js' && file === 'cli/load-models.ts') return undefined
   if (target === 'index.js') return 'import the module itself, not the entry point'
   if (file === 'index.ts' && isTypeOnly) return undefined
   const from = file === 'index.ts' ? 'dsl' : layerOf(file)

@@ -3,7 +3,7 @@ import { type ColumnInfo, type ModelInfo, modelInfo } from '../model/info.js'
 import { insertedValues } from '../model/rows.js'
 import { quoteQualified } from '../quote.js'
 import { encodeValue } from '../types/encode.js'
-import { type Call, startCall } from './call.js'
+import type { Call } from './call.js'
 import { checkItems, chunksOf, type Items, type Sending, sendChunks } from './chunks.js'
 import { command } from './commands.js'
 import type { Engine } from './engine.js'
@@ -101,22 +101,18 @@ function sendRun(engine: Engine, frame: Frame, table: string, lines: Line[], cal
   return { sent, done }
 }
 
-export async function copyIn(
+export function copyIn(
   engine: Engine,
   bound: Frame | undefined,
   model: unknown,
   rows: Items<unknown>,
-  options: CopyOptions | undefined,
+  call: Call,
+  schema: string | undefined,
 ): Promise<number> {
   const info = modelInfo(model)
   checkItems(rows, 'copyIn')
-  const table = quoteQualified(info.table.schema ?? options?.schema, info.table.name)
-  const call = startCall(engine.primary, 0, options, ['schema'])
-  try {
-    const work = (frame: Frame): Promise<number> =>
-      sendChunks(runsOf(info, rows), lines => sendRun(engine, frame, table, lines, call))
-    return await transact(engine, bound, work, {}, call.signal)
-  } finally {
-    call.end?.()
-  }
+  const table = quoteQualified(info.table.schema ?? schema, info.table.name)
+  const work = (frame: Frame): Promise<number> =>
+    sendChunks(runsOf(info, rows), lines => sendRun(engine, frame, table, lines, call))
+  return transact(engine, bound, work, {}, call.signal)
 }

@@ -89,7 +89,7 @@ export class Engine {
     try {
       return await this.wire.send(frame.session, compiled, call)
     } catch (error) {
-      frame.failure ??= error
+      frame.fail(error)
       throw error
     }
   }

@@ -1,6 +1,6 @@
 import { BuildError, TransactionError } from '../errors.js'
 import { type Compiled, compile, type Statement } from '../render/compiled.js'
-import { type Call, startCall } from './call.js'
+import type { Call } from './call.js'
 import { checkItems, chunksOf, type Items, sendChunks } from './chunks.js'
 import type { Engine } from './engine.js'
 import { executeAll, pipeline, type Rows } from './execute.js'
@@ -43,7 +43,8 @@ export async function execMany<Args>(
   bound: Frame | undefined,
   cached: (args: Args) => Statement,
   items: Items<Args>,
-  options: ExecManyOptions = {},
+  call: Call,
+  { commitEvery, onCommit }: ExecManyOptions = {},
 ): Promise<number> {
   if (typeof cached !== 'function') {
     throw new BuildError(
@@ -51,7 +52,6 @@ export async function execMany<Args>(
     )
   }
   checkItems(items, 'execMany')
-  const { commitEvery, onCommit } = options
   checkCount(commitEvery, 'commitEvery')
   if (commitEvery && engine.locate(bound)?.isSandbox === false) {
     throw new TransactionError('commitEvery cannot commit inside a transaction. Leave it out.')
@@ -63,26 +63,16 @@ export async function execMany<Args>(
     (_, count) => count === size,
   )
 
-  const call = startCall(engine.primary, 0, options, ['commitEvery', 'onCommit'])
-  try {
-    if (!commitEvery) {
-      return await transact(
-        engine,
-        bound,
-        frame => sendAll(engine, frame, chunks, call),
-        {},
-        call.signal,
-      )
-    }
-    let total = 0
-    let itemCount = 0
-    for await (const chunk of chunks) {
-      total += await executeAll(engine, bound, chunk, call, totalOf)
-      itemCount += chunk.length
-      await onCommit?.(itemCount)
-    }
-    return total
-  } finally {
-    call.end?.()
+  if (!commitEvery) {
+    const work = (frame: Frame): Promise<number> => sendAll(engine, frame, chunks, call)
+    return await transact(engine, bound, work, {}, call.signal)
   }
+  let total = 0
+  let itemCount = 0
+  for await (const chunk of chunks) {
+    total += await executeAll(engine, bound, chunk, call, totalOf)
+    itemCount += chunk.length
+    await onCommit?.(itemCount)
+  }
+  return total
 }

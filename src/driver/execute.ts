@@ -1,6 +1,7 @@
 // Runs the user's statements, one or several at a time.
-import { QueryError } from '../errors.js'
-import type { Compiled } from '../render/compiled.js'
+import { BuildError, QueryError } from '../errors.js'
+import { type Compiled, compile, type Statement } from '../render/compiled.js'
+import { describe } from '../values.js'
 import type { Call } from './call.js'
 import { checkScript } from './commands.js'
 import type { Engine } from './engine.js'
@@ -22,6 +23,14 @@ function joined(results: readonly Rows[]): Rows {
   }
 }
 
+/** Waits for all, so that a failure is the first statement's, and not one of its echoes. */
+async function inOrder<T>(pending: readonly Promise<T>[]): Promise<T[]> {
+  return (await Promise.allSettled(pending)).map(outcome => {
+    if (outcome.status === 'rejected') throw outcome.reason
+    return outcome.value
+  })
+}
+
 /** Sends statements down the pipeline without waiting for one another. */
 export function pipeline(
   engine: Engine,
@@ -29,17 +38,11 @@ export function pipeline(
   statements: readonly Compiled[],
   call: Call,
 ): Promise<Rows[]> {
-  const send = (compiled: Compiled): Promise<Result> =>
+  const send = async (compiled: Compiled): Promise<Result> =>
     engine.inTurn(frame, 'share', current => engine.sendIn(current ?? frame, compiled, call))
-
-  // Answers come in order, so the first rejection is the cause, and not one of its echoes.
-  return Promise.all(
-    statements.map(async compiled => {
-      return compiled.rest
-        ? joined(await Promise.all([compiled, ...compiled.rest].map(send)))
-        : await send(compiled)
-    }),
-  )
+  const sendParts = (compiled: Compiled): Promise<Rows> =>
+    compiled.rest ? inOrder([compiled, ...compiled.rest].map(send)).then(joined) : send(compiled)
+  return inOrder(statements.map(sendParts))
 }
 
 /** Whether a failed call can simply be run again, unprepared. Nothing of it was committed. */
@@ -86,4 +89,20 @@ export function execute(
   return engine.inTurn(bound, 'share', frame =>
     frame ? engine.sendIn(frame, compiled, call) : engine.sendAlone(compiled, call),
   )
+}
+
+/** For each statement its rows, or its count if it returns none. */
+export function batch<Results>(
+  engine: Engine,
+  bound: Frame | undefined,
+  statements: readonly Statement[],
+  call: Call,
+): Promise<Results> {
+  if (!Array.isArray(statements)) {
+    throw new BuildError(`batch takes a list of statements, but got ${describe(statements)}.`)
+  }
+  const all = Array.from(statements, compile)
+  const read = (results: Rows[]): Results =>
+    results.map((result, index) => (all[index]?.reader ? result.rows() : result.count)) as Results
+  return executeAll(engine, bound, all, call, read)
 }

@@ -1,6 +1,6 @@
 import { oneOf } from '../options.js'
 import type { Cells, Compiled } from '../render/compiled.js'
-import { EVERY_ROW, startCall } from './call.js'
+import type { Call } from './call.js'
 import { prefixed } from './commands.js'
 import type { Engine } from './engine.js'
 import { execute } from './execute.js'
@@ -25,24 +25,22 @@ export interface JsonPlan {
 
 const FLAGS = ['analyze', 'buffers', 'verbose'] as const
 
+export const EXPLAIN_OPTIONS = [...FLAGS, 'format']
+
 export async function explain(
   engine: Engine,
   bound: Frame | undefined,
   compiled: Compiled,
+  call: Call,
   options: ExplainOptions = {},
 ): Promise<string | JsonPlan> {
   const format = oneOf(options.format ?? 'text', ['text', 'json'], 'format')
   const settings = [...FLAGS.filter(flag => options[flag]), `format ${format}`]
   const statement = prefixed(`EXPLAIN (${settings.join(', ').toUpperCase()})`, compiled)
 
-  const call = startCall(engine.primary, EVERY_ROW, options, [...FLAGS, 'format'])
-  try {
-    const result = await (options.analyze
-      ? transactAndRollBack(engine, bound, frame => execute(engine, frame, statement, call))
-      : execute(engine, bound, statement, call))
-    const text = (result.rows() as Cells[]).map(([line]) => line).join('\n')
-    return format === 'json' ? JSON.parse(text)[0] : text
-  } finally {
-    call.end?.()
-  }
+  const result = await (options.analyze
+    ? transactAndRollBack(engine, bound, frame => execute(engine, frame, statement, call))
+    : execute(engine, bound, statement, call))
+  const text = (result.rows() as Cells[]).map(([line]) => line).join('\n')
+  return format === 'json' ? JSON.parse(text)[0] : text
 }

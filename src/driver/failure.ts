@@ -87,3 +87,14 @@ export function closedError(): ConnectionError {
     'CONNECTION_ENDED',
   )
 }
+
+/** Whether a statement failed only because an earlier one in its transaction had. */
+export function isEcho(error: unknown): boolean {
+  return error instanceof QueryError && error.kind === 'in_failed_sql_transaction'
+}
+
+/** Starts an error's stack anew. One from deep in a pipeline would not reach the caller's line. */
+export function restacked(error: unknown): unknown {
+  if (error instanceof TusqError) Error.captureStackTrace?.(error, restacked)
+  return error
+}

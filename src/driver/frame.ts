@@ -1,4 +1,5 @@
 import type { Session } from './adapter.js'
+import { isEcho } from './failure.js'
 
 /** An open transaction, or a savepoint in one. */
 export class Frame {
@@ -26,6 +27,10 @@ export class Frame {
 
   get depth(): number {
     return this.parent ? this.parent.depth + 1 : 0
+  }
+
+  fail(error: unknown): void {
+    if (this.failure === undefined || isEcho(this.failure)) this.failure = error
   }
 
   isWithin(other: Frame): boolean {

@@ -10,7 +10,6 @@ import {
 } from '../render/compiled.js'
 import type { Channel } from '../types/channel.js'
 import type { TypeInfo } from '../types/info.js'
-import { describe } from '../values.js'
 import { type Call, EVERY_ROW, startCall } from './call.js'
 import { notifyCommand } from './channels.js'
 import type { Items } from './chunks.js'
@@ -18,8 +17,9 @@ import { command } from './commands.js'
 import { type CopyOptions, copyIn } from './copy.js'
 import type { Engine } from './engine.js'
 import { type ExecManyOptions, execMany } from './exec-many.js'
-import { execute, executeAll, isStale, type Rows } from './execute.js'
-import { type ExplainOptions, explain, type JsonPlan } from './explain.js'
+import { batch, execute, isStale, type Rows } from './execute.js'
+import { EXPLAIN_OPTIONS, type ExplainOptions, explain, type JsonPlan } from './explain.js'
+import { restacked } from './failure.js'
 import type { Frame } from './frame.js'
 import type { RunOptions } from './options.js'
 import { type StreamOptions, streamRows } from './stream.js'
@@ -124,28 +124,11 @@ export class Runner {
    * Runs statements in one transaction, without waiting for each answer before sending the next.
    * @example const [users, total] = await db.batch([sql.select(User), sql.count(Order)])
    */
-  async batch<const Statements extends readonly Statement[]>(
+  batch<const Statements extends readonly Statement[]>(
     statements: Statements,
     options?: RunOptions,
   ): Promise<BatchResults<Statements>> {
-    if (!Array.isArray(statements)) {
-      throw new BuildError(`batch takes a list of statements, but got ${describe(statements)}.`)
-    }
-    const all = Array.from(statements, compile)
-    const read = (results: Rows[]): unknown[] =>
-      results.map((result, index) => (all[index]?.reader ? result.rows() : result.count))
-    const call = startCall(this.#engine.primary, EVERY_ROW, options)
-    try {
-      return (await executeAll(
-        this.#engine,
-        this.#frame,
-        all,
-        call,
-        read,
-      )) as BatchResults<Statements>
-    } finally {
-      call.end?.()
-    }
+    return this.#call(options, [], call => batch(this.#engine, this.#frame, statements, call))
   }
 
   /**
@@ -160,13 +143,20 @@ export class Runner {
     if (typeof callback !== 'function') {
       throw new BuildError('transaction takes a callback first, and then its options.')
     }
-    const engine = this.#engine
-    return await transact(
-      engine,
-      this.#frame,
-      frame => callback(new Runner(engine, frame)),
-      options,
-    )
+    let thrown: unknown
+    const work = async (frame: Frame): Promise<Result> => {
+      try {
+        return await callback(new Runner(this.#engine, frame))
+      } catch (error) {
+        thrown = error
+        throw error
+      }
+    }
+    try {
+      return await transact(this.#engine, this.#frame, work, options)
+    } catch (error) {
+      throw error === thrown ? error : restacked(error)
+    }
   }
 
   /**
@@ -176,11 +166,7 @@ export class Runner {
   stream<Row>(query: Query<Row>, options?: StreamOptions): AsyncGenerator<Row, void, undefined> {
     // It belongs to the transaction that it is made in, wherever it is read.
     const frame = this.#frame ?? this.#engine.locate(undefined)
-    return streamRows(this.#engine, frame, compileQuery(query), options) as AsyncGenerator<
-      Row,
-      void,
-      undefined
-    >
+    return streamRows<Row>(this.#engine, frame, compileQuery(query), options)
   }
 
   /**
@@ -193,8 +179,9 @@ export class Runner {
     items: Items<NoInfer<NonNullable<Args>>>,
     options?: ExecManyOptions,
   ): Promise<number> {
-    const engine = this.#engine
-    return engine.track(this.#frame, () => execMany(engine, this.#frame, cached, items, options))
+    return this.#call(options, ['commitEvery', 'onCommit'], call =>
+      execMany(this.#engine, this.#frame, cached, items, call, options),
+    )
   }
 
   /**
@@ -206,7 +193,9 @@ export class Runner {
     rows: Items<NoInfer<Insert<M>>>,
     options?: CopyOptions,
   ): Promise<number> {
-    return copyIn(this.#engine, this.#frame, model, rows, options)
+    return this.#call(options, ['schema'], call =>
+      copyIn(this.#engine, this.#frame, model, rows, call, options?.schema),
+    )
   }
 
   /**
@@ -230,9 +219,8 @@ export class Runner {
     options: ExplainOptions<'json'> & { format: 'json' },
   ): Promise<JsonPlan>
   explain(statement: Statement, options?: ExplainOptions): Promise<string | JsonPlan> {
-    const engine = this.#engine
-    return engine.track(this.#frame, () =>
-      explain(engine, this.#frame, compile(statement), options),
+    return this.#call(options, EXPLAIN_OPTIONS, call =>
+      explain(this.#engine, this.#frame, compile(statement), call, options),
     )
   }
 
@@ -255,6 +243,22 @@ export class Runner {
   /** Whether `signal` and `timeout` work here. They do not on PGlite. */
   get canCancel(): boolean {
     return this.#engine.primary.canCancel
+  }
+
+  /** Runs work of several statements. `others` are its options beyond those of every call. */
+  async #call<Value>(
+    options: RunOptions | undefined,
+    others: readonly string[],
+    work: (call: Call) => Promise<Value>,
+  ): Promise<Value> {
+    const call = startCall(this.#engine.primary, EVERY_ROW, options, others)
+    try {
+      return await this.#engine.track(this.#frame, () => work(call))
+    } catch (error) {
+      throw restacked(error)
+    } finally {
+      call.end?.()
+    }
   }
 
   /** Compiles inside the promise, so that a bad statement rejects it like any other failure. */

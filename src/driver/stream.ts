@@ -6,6 +6,7 @@ import { Call, EVERY_ROW, startCall } from './call.js'
 import { command, prefixed } from './commands.js'
 import type { Engine } from './engine.js'
 import { execute, type Rows } from './execute.js'
+import { restacked } from './failure.js'
 import type { Frame } from './frame.js'
 import { checkCount, type RunOptions } from './options.js'
 
@@ -93,12 +94,12 @@ function openCursor(
   return engine.mayUseReplica(query, call) ? engine.servers.read(open) : open(engine.primary)
 }
 
-export async function* streamRows(
+export async function* streamRows<Row>(
   engine: Engine,
   frame: Frame | undefined,
   query: Compiled,
   options: StreamOptions | undefined,
-): AsyncGenerator<unknown, void, undefined> {
+): AsyncGenerator<Row, void, undefined> {
   if (query.isWrite) throw new BuildError('Only a select can be streamed. Run a write with db.all.')
   const batchSize = options?.batchSize ?? 1000
   checkCount(batchSize, 'batchSize')
@@ -121,8 +122,10 @@ export async function* streamRows(
     for (let count = batchSize; count === batchSize; ) {
       const batch = await engine.track(frame, () => (cursor as Cursor).fetch(fetch))
       count = batch.received
-      for (const row of batch.rows()) yield row
+      for (const row of batch.rows()) yield row as Row
     }
+  } catch (error) {
+    throw restacked(error)
   } finally {
     call.signal?.removeEventListener('abort', close)
     call.end?.()

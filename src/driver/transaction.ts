@@ -1,10 +1,11 @@
 // Transactions and savepoints, written by hand so that they act alike on both drivers.
-import { CommitUnknownError, ConnectionError, QueryError, TransactionError } from '../errors.js'
+import { CommitUnknownError, ConnectionError, TransactionError } from '../errors.js'
 import { quoteLiteral } from '../quote.js'
 import type { Cells } from '../render/compiled.js'
 import { runIn } from './ambient.js'
 import { command } from './commands.js'
 import type { Engine } from './engine.js'
+import { isEcho } from './failure.js'
 import { Frame } from './frame.js'
 import { withRetries } from './retry.js'
 import {
@@ -136,7 +137,7 @@ async function inSavepoint<T>(
         await applySettings(engine, frame, previous.reverse())
         await engine.sendIn(frame, command(`RELEASE ${savepoint}`))
       } catch (error) {
-        throw error instanceof QueryError && error.code === '25P02' ? swallowedError(frame) : error
+        throw isEcho(error) ? swallowedError(frame) : error
       }
     },
     rollbackSql: `ROLLBACK TO ${savepoint}; RELEASE ${savepoint}`,
@@ -186,9 +187,7 @@ async function run<T>(engine: Engine, frame: Frame, work: Work<T>, steps: Steps)
     // If this fails too, the connection is gone, and the server has rolled back.
     await frame
       .exclusively(() => engine.wire.send(frame.session, command(steps.rollbackSql)))
-      .catch(failure => {
-        if (frame.parent) frame.parent.failure ??= failure
-      })
+      .catch(failure => frame.parent?.fail(failure))
     throw error
   }
 }

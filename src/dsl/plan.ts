@@ -6,6 +6,11 @@ import type { Plan } from '../render/executable.js'
 import { rowReader } from '../render/reader.js'
 import { describe, isRecord } from '../values.js'
 
+/** Stands in for a type, so that the compiler's error shows the sentence. */
+export interface Problem<out Sentence extends string> {
+  readonly '~problem': Sentence
+}
+
 /** What the compiler shows in place of a row, for a statement that has none. */
 export type NoRows = 'This statement returns no rows: add returning() or rows(), or use db.exec'
 

@@ -17,14 +17,14 @@ import * as pg from '../types/pg.js'
 import { type AnyType, arrayOf, checkType, type SqlType } from '../types/sql-type.js'
 import { describe } from '../values.js'
 import { type ColumnTypes, type DeclaredView, declaredProjection } from './declared.js'
-import { isPlanned, type NoRows, nodeOf } from './plan.js'
+import { isPlanned, type NoRows, nodeOf, type Problem } from './plan.js'
 import type { Selected } from './selection.js'
 import { subquerySource } from './view.js'
 
 /** Raw SQL: a statement for `db.exec`, or a piece of other raw SQL. */
 export class Raw extends Fragment {
   declare readonly '~ready': true
-  declare readonly '~result': NoRows
+  declare readonly '~result': Problem<NoRows>
   /** @internal */ declare readonly node: RawNode
 
   /**

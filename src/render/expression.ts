@@ -232,5 +232,5 @@ export function renderRaw({ pieces, nodes }: RawNode, context: Context): string 
   // A comment on the last line would swallow whatever is written after the fragment.
   const written = pieces.join('')
   const endsInComment = written.includes('--', written.lastIndexOf('\n') + 1)
-  return endsInComment && context.depth > 1 ? `${text}\n` : text
+  return endsInComment ? `${text}\n` : text
 }

@@ -1,5 +1,19 @@
 // Kinds of fault that query builders are known for. Each test holds the right result.
-import { and, BuildError, column, EncodeError, exists, fn, Model, opt, or, pg, sql } from 'tusq'
+import {
+  and,
+  BuildError,
+  column,
+  EncodeError,
+  exists,
+  fn,
+  Model,
+  opt,
+  or,
+  type Pg,
+  pg,
+  sql,
+  type Typed,
+} from 'tusq'
 import { isolate } from 'tusq/testing'
 import { beforeEach, expect, test } from 'vitest'
 import { onBothDrivers } from '../support/databases.js'
@@ -292,8 +306,9 @@ onBothDrivers(librarySql, t => {
       0, 1,
     ])
 
-    const raw = (s: Shelf) => sql`${s.id} % ${2}`.as(pg.int4)
-    const books = (s: Shelf) =>
+    type Keyed = { id: Typed<Pg['int4']> }
+    const raw = (s: Keyed) => sql`${s.id} % ${2}`.as(pg.int8AsNumber)
+    const books = (s: Keyed) =>
       sql
         .count(Book)
         .where(b => [b.shelfId.eq(s.id), b.id.gt(10)])

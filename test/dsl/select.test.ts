@@ -280,8 +280,13 @@ onBothDrivers(shopSql, t => {
       const one = (n: number) => sql.select().cols(() => sql.value(n, pg.int4))
       expect(await t.db.all(one(1).union(one(2)).intersect(one(2)))).toEqual([2])
       expect(await t.db.all(one(1).except(one(1).except(one(1))))).toEqual([1])
-      const chain = range(600, 2).reduce((all, n) => all.unionAll(one(n)), one(0).unionAll(one(1)))
-      expect(await t.db.one(sql.count(chain))).toBe(602)
+      // PGlite runs out of stack far sooner than a server.
+      const length = t.driver === 'pglite' ? 100 : 600
+      const chain = range(length, 2).reduce(
+        (all, n) => all.unionAll(one(n)),
+        one(0).unionAll(one(1)),
+      )
+      expect(await t.db.one(sql.count(chain))).toBe(length + 2)
     })
   })
 

@@ -90,7 +90,8 @@ onBothDrivers(shopSql, t => {
 
   test('any property can be a column', async () => {
     class Odd extends Model('od"d') {
-      ['constructor'] = column(pg.int4).nullable();
+      // biome-ignore lint/complexity/useLiteralKeys: a field cannot be called so in any other way
+      override ['constructor'] = column(pg.int4).nullable();
       ['__proto__'] = column(pg.int4).nullable()
       name = column(pg.text, 'na"me')
       node = column(pg.int4).nullable()

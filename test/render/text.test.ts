@@ -4,7 +4,7 @@ import { expect, test } from 'vitest'
 import { queries } from '../dsl/pagila-queries.js'
 import { queryCases } from '../expr/aggregate-cases.js'
 import { cases, Sample } from '../expr/cases.js'
-import { range } from '../support/helpers.js'
+import { range, untyped } from '../support/helpers.js'
 import { Order, User } from '../support/shop.js'
 
 const ids = sql.select(User).cols(u => u.id)
@@ -100,7 +100,8 @@ test('nesting past the limit is a BuildError, not a stack overflow', () => {
   const levels = range(20_000)
   const one = sql.value(1, pg.int4)
   const sum = (depth: number) => range(depth).reduce(inner => inner.plus(1), one)
-  const deepOnes = [
+  const start = sql.select().cols(() => one)
+  const deepOnes: (() => Statement)[] = [
     () => sql.select().cols(() => sum(20_000)),
     () =>
       sql
@@ -119,16 +120,12 @@ test('nesting past the limit is a BuildError, not a stack overflow', () => {
         ),
       ),
     () => sql.select().cols(() => levels.reduce<Typed>(inner => fn.coalesce(inner), one)),
-    () => sql.select().cols(() => levels.reduce<Typed[]>(inner => [inner] as never, [one])),
+    () => sql.select().cols(() => untyped(levels.reduce<unknown>(inner => [inner], one))),
+    () => levels.reduce<typeof start>(inner => untyped(sql.select(inner).cols(n => n)), start),
     () =>
-      levels.reduce(
-        inner => sql.select(inner).cols(n => n),
-        sql.select().cols(() => one),
-      ),
-    () =>
-      levels.reduce(
-        inner => sql.select(sql.with('w', inner)).cols(n => n),
-        sql.select().cols(() => one),
+      levels.reduce<typeof start>(
+        inner => untyped(sql.select(sql.with('w', inner)).cols(n => n)),
+        start,
       ),
     () => levels.reduce(inner => sql`${inner}`, sql`select 1`),
   ]

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises'
+import { vi } from 'vitest'
 
 export { sleep }
 
@@ -36,4 +37,9 @@ export function gate(): { opened: Promise<void>; open(): void } {
     open = resolve
   })
   return { opened, open }
+}
+
+/** Waits for a condition outside a test, where `expect.poll` does not work. */
+export function until(check: () => Promise<unknown>): Promise<unknown> {
+  return vi.waitFor(check, { timeout: 20_000 })
 }

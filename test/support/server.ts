@@ -1,7 +1,7 @@
 // Real PostgreSQL servers for tests and benchmarks, on loopback and in a temporary folder.
 import { type ChildProcess, execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { chmodSync, cpSync, mkdtempSync, rmSync } from 'node:fs'
+import { chmodSync, cpSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs'
 import { type AddressInfo, createServer } from 'node:net'
 import { tmpdir } from 'node:os'
 import path from 'node:path'
@@ -54,6 +54,18 @@ export class Server {
       cwd: folder,
     })
     return server
+  }
+
+  /** Makes a streaming replica of this cluster, which must not be running. */
+  async createReplica(): Promise<Server> {
+    const folder = path.join(this.folder, 'replica')
+    const primary_conninfo = `host=127.0.0.1 port=${this.port} user=postgres`
+    const replica = new Server(folder, await freePort(), this.bin, { primary_conninfo })
+    mkdirSync(folder)
+    chmodSync(folder, 0o777)
+    execFileSync('cp', ['-Rp', this.dataFolder, replica.dataFolder], unprivileged)
+    execFileSync('touch', [path.join(replica.dataFolder, 'standby.signal')], unprivileged)
+    return replica
   }
 
   get dataFolder(): string {

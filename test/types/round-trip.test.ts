@@ -8,8 +8,9 @@ import { sampledTypes } from './arbitraries.js'
 onBothDrivers('create extension citext', t => {
   test.each(sampledTypes)(
     '$name comes back as it went in, by every route',
-    async ({ type, values }) => {
-      class Box extends Model('holder') {
+    async ({ name, type, values }) => {
+      // A table of its own, as a prepared statement must not change its types in a transaction.
+      class Box extends Model(`holder ${name}`) {
         id = column(pg.int4)
         value = column(type)
       }
@@ -18,7 +19,7 @@ onBothDrivers('create extension citext', t => {
         .cols(b => b.value)
         .orderBy(b => b.id)
       const insertOne = sql.cache({ id: pg.int4, value: type }, p => sql.insert(Box).values(p))
-      await t.db.exec(sql`drop table if exists holder; drop type if exists "odd ""mood"""`)
+      await t.db.exec(sql`drop type if exists "odd ""mood""" cascade`)
       await t.db.batch(createStatements([Box]))
 
       const property = fc.asyncProperty(
@@ -28,7 +29,7 @@ onBothDrivers('create extension citext', t => {
             list.map((value, index) => ({ id: route * 100 + index, value }))
           await t.db.transaction(async tx => {
             // An offset with seconds in the past, and with half hours today.
-            await tx.exec(sql`truncate holder; set local timezone = 'Asia/Kolkata'`)
+            await tx.exec(sql`truncate ${Box}; set local timezone = 'Asia/Kolkata'`)
             await tx.batch(rows(0).map(row => sql.insert(Box).values(row)))
             await tx.exec(sql.insert(Box).values(rows(1)))
             await tx.execMany(insertOne, rows(2))

@@ -42,8 +42,9 @@ function run(sql: postgres.ISql, request: Request): PromiseLike<Outcome> {
 
 async function copyIn(sql: postgres.ISql, request: CopyRequest): Promise<number> {
   const query = sql.unsafe(`COPY ${request.target} FROM STDIN ${request.options}`)
-  // The driver forgets a signal once it has handed over the stream.
+  // Once it has handed over the stream, the driver takes the query for ended, and would not cancel.
   const cancel = (): void => {
+    Object.assign(query, { active: true })
     query.cancel().catch(() => {})
   }
   request.signal?.addEventListener('abort', cancel)

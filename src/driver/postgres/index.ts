@@ -7,6 +7,7 @@ import { Database } from '../database.js'
 import { Engine } from '../engine.js'
 import { callHook, DATABASE_OPTIONS, type DatabaseOptions, toNotice } from '../options.js'
 import { PostgresAdapter } from './adapter.js'
+import { poolerSocket } from './pooler-socket.js'
 
 const POOL_OPTIONS = [
   'host',
@@ -48,19 +49,31 @@ function isInstance(value: unknown): value is postgres.Sql {
   return typeof value === 'function' && 'reserve' in value && 'unsafe' in value
 }
 
+/** No message repeats the URL, which may hold a password. */
+function checkUrl(url: string): void {
+  const [, authority] = /^postgres(?:ql)?:\/\/([^/?]*)/.exec(url) ?? []
+  if (authority === undefined) {
+    throw new BuildError('A database URL starts with postgres:// or postgresql://.')
+  }
+  // The driver would take the start of such a password for a host, and print it.
+  if (/^[^[@]*:\d*[^\d,:@][^@]*$/.test(authority)) {
+    throw new BuildError(
+      'The database URL is malformed. Write / in a password as %2F, and ? as %3F.',
+    )
+  }
+}
+
 function openPool(
   url: string | undefined,
   pool: PoolOptions,
   options: DatabaseOptions,
 ): PostgresAdapter {
-  // Neither message repeats the URL, which may hold a password.
-  if (url && !/^postgres(ql)?:\/\//.test(url)) {
-    throw new BuildError('A database URL starts with postgres:// or postgresql://.')
-  }
+  if (url) checkUrl(url)
   const settings: postgres.Options = {
     ...pool,
     connection: { DateStyle: 'ISO', ...pool.connection },
     prepare: options.prepare,
+    socket: options.prepare === false ? poolerSocket : undefined,
     fetch_types: false,
     onnotice: notice => runDetached(() => callHook(options.onNotice, toNotice(notice))),
   }

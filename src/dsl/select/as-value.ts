@@ -11,6 +11,7 @@ import type { Typed } from '../../expr/typed.js'
 import { nestedType } from '../../render/nested.js'
 import type { Pg, Scalar } from '../../types/info.js'
 import * as pg from '../../types/pg.js'
+import type { Problem } from '../plan.js'
 import { project } from '../project.js'
 
 /** What `sql.count` selects. As a scalar subquery it is never null. */
@@ -22,7 +23,7 @@ export type ScalarOf<View> = View extends Counted
   ? Expr<Pg['int8AsNumber']>
   : View extends Typed
     ? Expr<View['~type'], null>
-    : 'scalar needs a select of one expression, as in cols(u => u.id)'
+    : Problem<'scalar needs a select of one expression, as in cols(u => u.id)'>
 
 export type Nested<Value, N extends null> = BaseExpr<Scalar<'nested', Value>, N>
 

@@ -7,7 +7,7 @@ import { quoteName } from '../../quote.js'
 import type { Compiled, Rendered } from '../../render/compiled.js'
 import { compilePlan, type Plan, toRendered } from '../../render/executable.js'
 import { isRecord } from '../../values.js'
-import { addCtes, type NoRows, plan } from '../plan.js'
+import { addCtes, type NoRows, type Problem, plan } from '../plan.js'
 import { mapProjection, project } from '../project.js'
 import { type Entry, itemOf, onlyEntry, Scope } from '../scope.js'
 import type { Selected } from '../selection.js'
@@ -38,7 +38,7 @@ export function startWrite(from: unknown): [Omit<WriteState<WriteNode>, 'node'>,
 /** What the statements that write have in common. `P` is what one returns, if anything. */
 export abstract class WriteQuery<in out P, Node extends WriteNode = WriteNode> {
   declare readonly '~view': P
-  declare readonly '~result': undefined extends P ? NoRows : { readonly row: Selected<P> }
+  declare readonly '~result': undefined extends P ? Problem<NoRows> : { readonly row: Selected<P> }
 
   /** @internal */ protected readonly state: WriteState<Node>
 

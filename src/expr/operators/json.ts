@@ -41,8 +41,10 @@ type FoundText<N extends null, Value> = TextExpr<Pg['text'], N | NullIf<Value, u
 
 type Jsonb<Shape, N extends null> = JsonbExpr<Scalar<'jsonb', Shape>, N>
 
+/** The first half keeps the keys literal, and the second makes the error name the right ones. */
 type CheckedPath<T extends TypeInfo, Keys> =
-  Keys extends PathIn<T['inner'], Keys> ? Keys : PathIn<T['inner'], Keys>
+  | (Keys & (Keys extends PathIn<T['inner'], Keys> ? unknown : never))
+  | NoInfer<PathIn<T['inner'], Keys>>
 
 type KeyList<N extends null> = Operand<ArrayOf<Pg['text']>, N>
 
