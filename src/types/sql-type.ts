@@ -130,8 +130,8 @@ export function modifierOf(numbers: readonly number[]): string {
 
 /** The type as a column declares it, with its length or precision. */
 export function declarationOf(type: AnyType): string {
-  const { modifier = '' } = type.definition
-  return type.family === 'array' ? `${type.name.slice(0, -2)}${modifier}[]` : type.name + modifier
+  if (type.family === 'array') return `${declarationOf(elementOf(type, 'A declaration'))}[]`
+  return type.name + (type.definition.modifier ?? '')
 }
 
 export function checkType(type: unknown, owner: string): AnyType {

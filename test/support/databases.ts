@@ -5,7 +5,7 @@ import postgres from 'postgres'
 import type { Database } from 'tusq'
 import { connect as connectPglite } from 'tusq/pglite'
 import { connect as connectPostgres } from 'tusq/postgres'
-import { afterAll, beforeAll, describe, inject } from 'vitest'
+import { afterAll, afterEach, beforeAll, beforeEach, describe, inject } from 'vitest'
 import { newPglite } from './pglite-image.js'
 
 export interface TestDatabase {
@@ -50,12 +50,17 @@ export async function emptyPglite(): Promise<PGlite> {
   return pglite
 }
 
-/** Gives the enclosing suite an empty database, after running `setupSql` in it. */
-export function useDatabase(driver: TestDatabase['driver'], setupSql = ''): TestDatabase {
+/** Gives the enclosing suite, or each of its tests, an empty database, after running `setupSql` in it. */
+export function useDatabase(
+  driver: TestDatabase['driver'],
+  setupSql = '',
+  scope: 'all' | 'each' = 'all',
+): TestDatabase {
+  const [before, after] = scope === 'all' ? [beforeAll, afterAll] : [beforeEach, afterEach]
   const context = { driver } as TestDatabase
   let drop: (() => Promise<void>) | undefined
 
-  beforeAll(async () => {
+  before(async () => {
     if (driver === 'pglite') {
       context.pglite = await emptyPglite()
       await context.pglite.exec(setupSql)
@@ -71,7 +76,7 @@ export function useDatabase(driver: TestDatabase['driver'], setupSql = ''): Test
     context.db = connectPostgres(database.url)
   })
 
-  afterAll(async () => {
+  after(async () => {
     await context.db?.close()
     await drop?.()
   })
@@ -82,5 +87,12 @@ export function useDatabase(driver: TestDatabase['driver'], setupSql = ''): Test
 export function onBothDrivers(setupSql: string, tests: (context: TestDatabase) => void): void {
   describe.each(['postgres', 'pglite'] as const)('on %s', driver => {
     tests(useDatabase(driver, setupSql))
+  })
+}
+
+/** As `onBothDrivers`, but each test gets an empty database of its own. */
+export function onEmptyDatabases(tests: (context: TestDatabase) => void): void {
+  describe.each(['postgres', 'pglite'] as const)('on %s', driver => {
+    tests(useDatabase(driver, '', 'each'))
   })
 }

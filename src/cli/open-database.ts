@@ -1,0 +1,97 @@
+import { existsSync, mkdirSync, readdirSync } from 'node:fs'
+import path from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+import type { Database } from '../driver/database.js'
+import { connect as connectPglite } from '../driver/pglite/index.js'
+import { type ConnectOptions, connect } from '../driver/postgres/index.js'
+import { sql } from '../dsl/sql.js'
+import { BuildError, ConnectionError } from '../errors.js'
+
+export interface Address {
+  readonly url?: string | undefined
+  readonly user?: string | undefined
+  readonly password?: string | undefined
+  readonly connectRetries?: number | undefined
+}
+
+/** JDBC's parameters that matter here, by the names that `postgres` has for them. */
+const JDBC_PARAMETERS = new Map([
+  ['currentSchema', 'search_path'],
+  ['ApplicationName', 'application_name'],
+  ['connectTimeout', 'connect_timeout'],
+  ['options', 'options'],
+  ['sslmode', 'sslmode'],
+  ['sslrootcert', 'sslrootcert'],
+])
+
+function fromJdbc(jdbcUrl: string, warn: (message: string) => void): [string, ConnectOptions] {
+  const [, address = '', query] = /^jdbc:postgresql:([^?]*)(?:\?(.*))?$/s.exec(jdbcUrl) ?? []
+  const given = new URLSearchParams(query)
+  const kept = new URLSearchParams(
+    given.get('ssl')?.match(/^(?:true)?$/) ? 'sslmode=verify-full' : '',
+  )
+  for (const [name, value] of given) {
+    const known = JDBC_PARAMETERS.get(name)
+    if (known) kept.set(known, value)
+    else if (!['user', 'password', 'ssl'].includes(name)) warn(`The URL's ${name} is not used.`)
+  }
+  const place = address.startsWith('//') ? address : `//localhost/${address}`
+  const login = {
+    user: given.get('user') ?? undefined,
+    password: given.get('password') ?? undefined,
+  }
+  return [`postgres:${place}?${kept}`, login]
+}
+
+function openDirectory(directory: string, mayCreate: boolean): Database {
+  // A mistyped address must not become a new, empty database. It may hold a password, too.
+  if (/:\/\/|^jdbc:|^[\w.-]+:\d|[@=]/.test(directory) && !existsSync(directory)) {
+    throw new BuildError(
+      'The URL must start with postgres:// or jdbc:postgresql:, or be a PGlite directory.',
+    )
+  }
+  const isDatabase = existsSync(path.join(directory, 'PG_VERSION'))
+  const isFree = !existsSync(directory) || (!isDatabase && readdirSync(directory).length === 0)
+  if (isFree && mayCreate) mkdirSync(directory, { recursive: true })
+  if (isDatabase || (isFree && mayCreate)) return connectPglite(path.resolve(directory))
+  const cure = isFree ? 'migrate would create one.' : 'It holds other files.'
+  throw new BuildError(`There is no PGlite database in ${path.resolve(directory)}. ${cure}`)
+}
+
+async function waitForServer(
+  db: Database,
+  retries: number,
+  warn: (message: string) => void,
+): Promise<void> {
+  for (let attempt = 0; attempt < retries; attempt++) {
+    try {
+      await db.exec(sql`SELECT 1`)
+      return
+    } catch (error) {
+      if (!(error instanceof ConnectionError)) throw error
+      const seconds = Math.min(2 ** attempt, 120)
+      warn(`${error.message}. Trying again in ${seconds} s.`)
+      await sleep(seconds * 1000)
+    }
+  }
+}
+
+/** `mayCreate` lets a PGlite directory be a new one. */
+export async function openDatabase(
+  { url, user, password, connectRetries = 0 }: Address,
+  mayCreate: boolean,
+  warn: (message: string) => void,
+): Promise<Database> {
+  if (!url) throw new BuildError('Name the database with --url, or in DATABASE_URL.')
+  if (!/^(?:jdbc:postgresql:|postgres(?:ql)?:\/\/)/.test(url)) return openDirectory(url, mayCreate)
+
+  const [address, login] = url.startsWith('jdbc:') ? fromJdbc(url, warn) : [url, {}]
+  const db = connect(address, {
+    user: user ?? login.user,
+    password: password ?? login.password,
+    max: 1,
+    backoff: 0.1,
+  })
+  await waitForServer(db, connectRetries, warn)
+  return db
+}

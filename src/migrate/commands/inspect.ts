@@ -1,0 +1,49 @@
+// The commands that only read.
+import type { Database } from '../../driver/database.js'
+import { type Context, withContext } from '../context.js'
+import { refuseProblems } from '../error.js'
+import { describeProblem, isProblem } from '../problems.js'
+import type { MigrateOptions } from '../settings.js'
+import { type MigrationState, type Status, statusesOf } from '../status.js'
+
+/** One line of `info`. */
+export interface MigrationInfo {
+  /** Null for a repeatable file. */
+  readonly version: string | null
+  readonly description: string
+  readonly type: string
+  readonly script: string
+  readonly state: MigrationState
+  /** The server's local time, in ISO 8601 without a zone. */
+  readonly installedOn: string | null
+  readonly durationMs: number | null
+}
+
+export async function readStatuses({ history, readFiles, settings }: Context): Promise<Status[]> {
+  return statusesOf(await history.rows(), readFiles(), settings)
+}
+
+/**
+ * Every migration in the files or in the history, and where it stands.
+ * @example const pending = (await info(db)).filter(migration => migration.state === 'pending')
+ */
+export function info(db: Database, options: MigrateOptions = {}): Promise<MigrationInfo[]> {
+  return withContext(db, options, async context => {
+    return (await readStatuses(context)).map(({ entry, row, state }) => {
+      const { version, description, type, script } = entry
+      const { installedOn = null, durationMs = null } = row ?? {}
+      return { version, description, type, script, state, installedOn, durationMs }
+    })
+  })
+}
+
+/**
+ * Rejects with a `MigrationError` unless every file has been applied just as it is now.
+ * @example await validate(db, { ignoreMigrationPatterns: ['*:pending'] })
+ */
+export function validate(db: Database, options: MigrateOptions = {}): Promise<void> {
+  return withContext(db, options, async context => {
+    const problems = (await readStatuses(context)).filter(s => isProblem(s, context.settings))
+    refuseProblems('The files and the history do not agree:', problems.map(describeProblem))
+  })
+}

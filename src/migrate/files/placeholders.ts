@@ -1,0 +1,39 @@
+import path from 'node:path'
+import { MigrationError } from '../error.js'
+import { countLineBreaks } from '../script/tokens.js'
+
+/** The time in the client's zone, as Flyway gives it. */
+function localTimestamp(): string {
+  const now = new Date()
+  const local = new Date(now.getTime() - now.getTimezoneOffset() * 60_000)
+  return local.toISOString().slice(0, 19).replace('T', ' ')
+}
+
+/** The values for `${name}`. Names ignore case. */
+export class Placeholders {
+  readonly #values = new Map<string, string>()
+
+  constructor(given: Readonly<Record<string, string>>, builtIn: Readonly<Record<string, string>>) {
+    const always = {
+      timestamp: localTimestamp(),
+      workingDirectory: process.cwd(),
+      environment: 'default',
+    }
+    for (const [name, value] of Object.entries({ ...always, ...builtIn })) {
+      this.#values.set(`flyway:${name.toLowerCase()}`, value)
+    }
+    for (const [name, value] of Object.entries(given)) this.#values.set(name.toLowerCase(), value)
+  }
+
+  replace(text: string, file: string): string {
+    return text.replace(/\$\{([^}\r\n]{1,200})\}/g, (placeholder, name: string, offset: number) => {
+      const key = name.toLowerCase()
+      const value = key === 'flyway:filename' ? path.basename(file) : this.#values.get(key)
+      if (value !== undefined) return value
+      throw new MigrationError(
+        `${placeholder} has no value. Give it one in placeholders, or set placeholderReplacement=false.`,
+        { file, line: 1 + countLineBreaks(text.slice(0, offset)) },
+      )
+    })
+  }
+}

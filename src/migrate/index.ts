@@ -1,0 +1,8 @@
+export { baseline } from './commands/baseline.js'
+export { clean } from './commands/clean.js'
+export { info, type MigrationInfo, validate } from './commands/inspect.js'
+export { type MigrateResult, migrate } from './commands/migrate.js'
+export { type RepairResult, repair } from './commands/repair.js'
+export { MigrationError } from './error.js'
+export type { MigrateOptions, Progress } from './settings.js'
+export type { MigrationState } from './status.js'

@@ -1,0 +1,148 @@
+// Cuts a file into the statements that are sent one at a time.
+import type { CopyRequest } from '../../driver/adapter.js'
+import { MigrationError } from '../error.js'
+import { countLineBreaks, tokenAt } from './tokens.js'
+
+export interface ScriptStatement {
+  /** Without the comments before it, and without its semicolon. */
+  readonly sql: string
+  readonly line: number
+  /** Its first words outside parentheses, in upper case, with spaces between. */
+  readonly keywords: string
+  /** Set for `COPY ... FROM STDIN`. */
+  readonly copy?: CopyRequest & { readonly dataLine: number }
+}
+
+const MAX_KEYWORDS = 12
+
+const routinePattern = /^CREATE (?:OR REPLACE )?(?:FUNCTION|PROCEDURE)\b/
+
+/** Where a word of a statement is. */
+interface Word {
+  readonly text: string
+  readonly start: number
+  readonly end: number
+}
+
+/** Counts `BEGIN ATOMIC ... END` and the `CASE ... END` in it, where a semicolon ends nothing. */
+function blockStep(word: string, previous: string, depth: number, words: readonly Word[]): number {
+  // After these, a reserved word is just a name.
+  if (previous === '.' || previous === 'AS') return 0
+  if (depth > 0) return word === 'CASE' ? 1 : -Number(word === 'END')
+  return Number(word === 'ATOMIC' && previous === 'BEGIN' && routinePattern.test(keywordsOf(words)))
+}
+
+function keywordsOf(words: readonly Word[]): string {
+  return words.map(word => word.text).join(' ')
+}
+
+class Splitter {
+  #at = 0
+  #line = 1
+  #linesCountedTo = 0
+
+  constructor(
+    private readonly text: string,
+    private readonly file: string,
+  ) {}
+
+  *statements(): Generator<ScriptStatement> {
+    while (this.#at < this.text.length) {
+      const { kind, end } = tokenAt(this.text, this.#at)
+      if (kind === 'space' || kind === 'comment' || this.text[this.#at] === ';') this.#at = end
+      else if (this.text[this.#at] === '\\') this.#skipPsqlCommand()
+      else yield this.#statement()
+    }
+  }
+
+  /** The positions must not go backwards. */
+  #lineAt(position: number): number {
+    this.#line += countLineBreaks(this.text.slice(this.#linesCountedTo, position))
+    this.#linesCountedTo = position
+    return this.#line
+  }
+
+  #error(message: string, position: number): MigrationError {
+    return new MigrationError(message, { file: this.file, line: this.#lineAt(position) })
+  }
+
+  /** Moves past the end of the line, and gives what was on it. */
+  #takeLine(): string {
+    const pattern = /([^\r\n]*)(?:\r\n?|\n)?/y
+    pattern.lastIndex = this.#at
+    const [whole = '', content = ''] = pattern.exec(this.text) ?? []
+    this.#at += whole.length
+    return content
+  }
+
+  /** pg_dump writes `\restrict`, which only guards psql itself. */
+  #skipPsqlCommand(): void {
+    const start = this.#at
+    if (/^\\(?:un)?restrict\b/.test(this.#takeLine())) return
+    throw this.#error('This is a psql command, not SQL. Take it out.', start)
+  }
+
+  #statement(): ScriptStatement {
+    const { text } = this
+    const start = this.#at
+    const words: Word[] = []
+    let end = start
+    let previous = ''
+    let parentheses = 0
+    let blocks = 0
+
+    while (this.#at < text.length) {
+      const from = this.#at
+      const token = tokenAt(text, from)
+      this.#at = token.end
+      if (token.kind === 'open') throw this.#error('This quote or comment is never closed.', from)
+      if (token.kind === 'space' || token.kind === 'comment') continue
+
+      const current = token.kind === 'quoted' ? '' : text.slice(from, token.end).toUpperCase()
+      if (current === ';' && parentheses <= 0 && blocks === 0) break
+      if (current === '(' || current === ')') parentheses += current === '(' ? 1 : -1
+      if (token.kind === 'word' && parentheses === 0) {
+        if (words.length < MAX_KEYWORDS) words.push({ text: current, start: from, end: token.end })
+        blocks += blockStep(current, previous, blocks, words)
+      }
+      previous = current
+      end = token.end
+    }
+
+    const sql = text.slice(start, end)
+    const statement = { sql, line: this.#lineAt(start), keywords: keywordsOf(words) }
+    if (words[0]?.text !== 'COPY') return statement
+    if (/ TO STDOUT\b/.test(statement.keywords)) {
+      throw this.#error('A migration has no output to COPY to. Take this out.', start)
+    }
+    const copy = this.#copy(words, end)
+    return copy ? { ...statement, copy } : statement
+  }
+
+  /** The data starts on the next line, and ends at a line that is `\.`, or with the file. */
+  #copy(words: readonly Word[], end: number): ScriptStatement['copy'] {
+    const index = words.findIndex(
+      ({ text }, i) => text === 'FROM' && words[i + 1]?.text === 'STDIN',
+    )
+    const [verb, from, stdin] = [words[0], words[index], words[index + 1]]
+    if (!verb || !from || !stdin) return undefined
+    if (!/^\s*(?:--.*)?$/.test(this.#takeLine())) {
+      throw this.#error('The data of a COPY starts on the next line. Move the rest there.', end)
+    }
+
+    const dataStart = this.#at
+    let dataEnd = dataStart
+    while (this.#at < this.text.length && this.#takeLine().trim() !== '\\.') dataEnd = this.#at
+    return {
+      // With its own spaces and line breaks, as it may end in a comment.
+      target: this.text.slice(verb.end, from.start),
+      options: this.text.slice(stdin.end, end),
+      data: this.text.slice(dataStart, dataEnd),
+      dataLine: this.#lineAt(dataStart),
+    }
+  }
+}
+
+export function splitStatements(text: string, file: string): ScriptStatement[] {
+  return [...new Splitter(text, file).statements()]
+}

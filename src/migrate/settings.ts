@@ -1,0 +1,150 @@
+import { fileURLToPath } from 'node:url'
+import { BuildError } from '../errors.js'
+import { checkOptions } from '../options.js'
+import { quoteName } from '../quote.js'
+import { describe, isRecord } from '../values.js'
+import { isVersion } from './version.js'
+
+/** What a command reports while it works. */
+export interface Progress {
+  readonly type: 'waiting' | 'applying' | 'applied' | 'warning'
+  /** A sentence, fit for a log. */
+  readonly message: string
+}
+
+/** The options of the migration commands. They have the names and the meanings of Flyway's. */
+export interface MigrateOptions {
+  /** The folders that hold the files, at any depth. By default `['migrations']`. */
+  readonly locations?: readonly (string | URL)[] | undefined
+  /** The schemas to create and to clean. The first is the default schema. */
+  readonly schemas?: readonly string[] | undefined
+  /** Holds the history, and comes first in each file's search path. */
+  readonly defaultSchema?: string | undefined
+  /** True by default. */
+  readonly createSchemas?: boolean | undefined
+  /** The history table. By default `flyway_schema_history`. */
+  readonly table?: string | undefined
+  /** The last version to apply, or `latest`, `current` or `next`. */
+  readonly target?: string | undefined
+  /** Applies a file although a higher version has been applied. */
+  readonly outOfOrder?: boolean | undefined
+  /** True by default. */
+  readonly validateOnMigrate?: boolean | undefined
+  /** True refuses every `.sql` file with a wrong name, and false only warns, also of a near miss. */
+  readonly validateMigrationNaming?: boolean | undefined
+  /** What validation lets pass, as `kind:state`. By default `['*:future']`. */
+  readonly ignoreMigrationPatterns?: readonly string[] | undefined
+  /** Makes a baseline first, if the schema is not empty and has no history. */
+  readonly baselineOnMigrate?: boolean | undefined
+  /** By default `1`. */
+  readonly baselineVersion?: string | undefined
+  readonly baselineDescription?: string | undefined
+  /** The values for `${name}` in the files. */
+  readonly placeholders?: Readonly<Record<string, string>> | undefined
+  /** True by default. */
+  readonly placeholderReplacement?: boolean | undefined
+  /** Of the files that have no byte-order mark. By default UTF-8. */
+  readonly encoding?: string | undefined
+  /** Runs a file with no transaction if just some of its statements cannot run in one. */
+  readonly mixed?: boolean | undefined
+  /** For the history. By default the database user. */
+  readonly installedBy?: string | undefined
+  /** For how many seconds to try for the lock. By default -1, which is without end. */
+  readonly lockRetryCount?: number | undefined
+  /** True by default. */
+  readonly cleanDisabled?: boolean | undefined
+  readonly onProgress?: ((progress: Progress) => void) | undefined
+}
+
+export type SettingKind = 'boolean' | 'string' | 'number' | 'list' | 'record' | 'function'
+
+export const SETTING_KINDS: Readonly<Record<keyof MigrateOptions, SettingKind>> = {
+  locations: 'list',
+  schemas: 'list',
+  defaultSchema: 'string',
+  createSchemas: 'boolean',
+  table: 'string',
+  target: 'string',
+  outOfOrder: 'boolean',
+  validateOnMigrate: 'boolean',
+  validateMigrationNaming: 'boolean',
+  ignoreMigrationPatterns: 'list',
+  baselineOnMigrate: 'boolean',
+  baselineVersion: 'string',
+  baselineDescription: 'string',
+  placeholders: 'record',
+  placeholderReplacement: 'boolean',
+  encoding: 'string',
+  mixed: 'boolean',
+  installedBy: 'string',
+  lockRetryCount: 'number',
+  cleanDisabled: 'boolean',
+  onProgress: 'function',
+}
+
+const DEFAULTS = {
+  locations: ['migrations'],
+  schemas: [] as readonly string[],
+  createSchemas: true,
+  table: 'flyway_schema_history',
+  target: 'latest',
+  validateOnMigrate: true,
+  ignoreMigrationPatterns: ['*:future'] as readonly string[],
+  baselineVersion: '1',
+  baselineDescription: '<< Flyway Baseline >>',
+  placeholders: {} as Readonly<Record<string, string>>,
+  placeholderReplacement: true,
+  encoding: 'UTF-8',
+  lockRetryCount: -1,
+  cleanDisabled: true,
+}
+
+/** The options, checked and with their defaults. */
+export type Settings = Omit<MigrateOptions, keyof typeof DEFAULTS> & typeof DEFAULTS
+
+const ignorePattern = /^(?:\*|versioned|repeatable):(?:\*|missing|pending|ignored|future)$/i
+
+function isOfKind(value: unknown, kind: SettingKind): boolean {
+  if (kind === 'list') {
+    return (
+      Array.isArray(value) && value.every(item => typeof item === 'string' || item instanceof URL)
+    )
+  }
+  if (kind === 'record') {
+    return isRecord(value) && Object.values(value).every(item => typeof item === 'string')
+  }
+  return typeof value === kind
+}
+
+function checkValues(settings: Settings): void {
+  const { table, schemas, defaultSchema, target, baselineVersion } = settings
+  for (const name of [table, ...schemas, defaultSchema ?? table]) quoteName(name)
+  if (!isVersion(target) && !['latest', 'current', 'next'].includes(target)) {
+    throw new BuildError('target is a version such as 2.1, or latest, current or next.')
+  }
+  if (!isVersion(baselineVersion)) throw new BuildError('baselineVersion is a version such as 2.1.')
+  const wrong = settings.ignoreMigrationPatterns.find(pattern => !ignorePattern.test(pattern))
+  if (wrong !== undefined) {
+    throw new BuildError(
+      `The pattern "${wrong}" is not kind:state. A kind is versioned, repeatable or *, ` +
+        'and a state is missing, pending, ignored, future or *.',
+    )
+  }
+}
+
+export function settingsOf(options: MigrateOptions): Settings {
+  checkOptions(options, Object.keys(SETTING_KINDS), 'a migration command')
+  const given = Object.entries(options).filter(([, value]) => value !== undefined)
+  for (const [name, value] of given) {
+    const kind = SETTING_KINDS[name as keyof MigrateOptions]
+    if (isOfKind(value, kind)) continue
+    const wanted = kind === 'list' || kind === 'record' ? `${kind} of strings` : kind
+    throw new BuildError(`${name} takes a ${wanted}, but got ${describe(value)}.`)
+  }
+  const locations = (options.locations ?? DEFAULTS.locations).map(location =>
+    location instanceof URL ? fileURLToPath(location) : location.replace(/^filesystem:/, ''),
+  )
+  const settings = { ...DEFAULTS, ...Object.fromEntries(given), locations }
+  checkValues(settings)
+  return settings
+}

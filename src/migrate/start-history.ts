@@ -1,0 +1,23 @@
+import type { Context } from './context.js'
+import type { Entry } from './history.js'
+import { createSchemas } from './objects.js'
+
+export function baselineEntry({ settings }: Context): Entry {
+  const description = settings.baselineDescription
+  const version = settings.baselineVersion.replaceAll('_', '.')
+  return { version, description, type: 'BASELINE', script: description, checksum: null }
+}
+
+/** Creates whichever schemas are absent and, unless it exists, the history, all or nothing. */
+export function startHistory(context: Context, baseline: Entry | undefined): Promise<void> {
+  const { connection, history, settings } = context
+  return connection.transaction(async () => {
+    const created = settings.createSchemas ? await createSchemas(context) : []
+    if (!(await history.exists())) await history.create()
+    if (baseline) await history.add(baseline, true)
+    if (created.length === 0) return
+    const description = '<< Flyway Schema Creation >>'
+    const script = created.join(',')
+    await history.add({ version: null, description, type: 'SCHEMA', script, checksum: null }, true)
+  })
+}

@@ -1,0 +1,83 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { sql } from 'tusq'
+import { migrate, repair } from 'tusq/migrate'
+import { expect, test } from 'vitest'
+import { useDatabase } from '../support/databases.js'
+import { gate } from '../support/helpers.js'
+import { countBackends } from '../support/ledger.js'
+import { createLog, folder, note, notes } from './support.js'
+
+const t = useDatabase('postgres', '', 'each')
+const first = { 'V1__log.sql': createLog }
+const blocked = () => countBackends(t.db, `wait_event_type = 'Lock'`)
+
+/** Holds what the statement locks, until the returned function is called. */
+async function hold(statement: string): Promise<() => Promise<void>> {
+  const [held, released] = [gate(), gate()]
+  const holder = t.db.transaction(async tx => {
+    await tx.exec(sql.unsafe(statement))
+    held.open()
+    await released.opened
+  })
+  await held.opened
+  return () => {
+    released.open()
+    return holder
+  }
+}
+
+test("waits for Flyway's lock, says so, and can give up", async () => {
+  const release = await hold('select pg_advisory_xact_lock(77433833903597)')
+  await expect(migrate(t.db, folder(first, { lockRetryCount: 0 }))).rejects.toThrow(
+    /holds the lock/,
+  )
+
+  const events: string[] = []
+  const running = migrate(t.db, folder(first, { onProgress: ({ type }) => events.push(type) }))
+  await expect.poll(() => events).toEqual(['waiting'])
+  await release()
+  await running
+  expect(events).toEqual(['waiting', 'applying', 'applied'])
+})
+
+test('a concurrent index build does not deadlock with a runner that waits', async () => {
+  await migrate(t.db, folder(first))
+  const options = folder({ ...first, 'V2__index.sql': 'create index concurrently on log (note)' })
+  const release = await hold(note('keeps the build waiting'))
+  const building = migrate(t.db, options)
+  await expect.poll(blocked).toBe(1)
+
+  const waiting = gate()
+  const second = migrate(t.db, { ...options, onProgress: waiting.open })
+  await waiting.opened
+  await release()
+  expect((await building).applied).toHaveLength(1)
+  expect((await second).applied).toEqual([])
+})
+
+test.each([
+  { kind: 'in a transaction', conf: '' },
+  { kind: 'with no transaction', conf: 'executeInTransaction=false' },
+])('after a runner is killed $kind, the next goes on or says what to do', async ({ conf }) => {
+  const options = folder({
+    ...first,
+    'V2__slow.sql': `${note('a')} select pg_advisory_xact_lock(1); ${note('b')}`,
+    'V2__slow.sql.conf': conf,
+  })
+  const release = await hold('select pg_advisory_xact_lock(1)')
+  const args = ['src/cli/main.ts', 'migrate', `--url=${t.url}`, `--locations=${options.locations}`]
+  const runner = spawn(process.execPath, ['--import=tsx', ...args], { stdio: 'ignore' })
+  await expect.poll(blocked, { timeout: 30_000 }).toBe(1)
+  runner.kill('SIGKILL')
+  await once(runner, 'exit')
+  await release()
+
+  if (conf) {
+    await expect(migrate(t.db, options)).rejects.toThrow(/V2__slow.sql .*interrupted.*run repair/)
+    await t.db.exec(sql`truncate log`)
+    await repair(t.db, options)
+  }
+  expect((await migrate(t.db, options)).applied).toHaveLength(1)
+  expect(await notes(t.db)).toEqual(['a', 'b'])
+})
