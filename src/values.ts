@@ -25,3 +25,11 @@ export function setOwn(object: Record<string, unknown>, key: string, value: unkn
     object[key] = value
   }
 }
+
+/** As `{ ...object, ...changes }`, which on Node 20 takes several times as long. */
+export function revised<Whole extends object, Changes extends object>(
+  object: Whole,
+  changes: Changes,
+): Whole & Changes {
+  return Object.assign({}, object, changes)
+}

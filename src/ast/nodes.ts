@@ -2,7 +2,7 @@
 import type { AnyType } from '../types/sql-type.js'
 import { type ColumnNode, type Node, type SubqueryNode, TableRef } from './expression.js'
 import { columnNames, type Projection } from './projection.js'
-import type { FromItem, Relation, SelectNode, StatementNode } from './statement.js'
+import type { FromItem, JoinType, Relation, SelectNode, StatementNode } from './statement.js'
 
 export function keyword(sql: string): Node {
   return { kind: 'keyword', sql }
@@ -56,8 +56,8 @@ export function isMatched(table: TableRef): Node {
   return binary(columnNode(table, '*'), 'IS DISTINCT FROM', NULL)
 }
 
-export function fromItem(relation: Relation, table: TableRef): FromItem {
-  return { relation, table, join: undefined, isLateral: false, on: undefined }
+export function fromItem(relation: Relation, table: TableRef, join?: JoinType): FromItem {
+  return { relation, table, join, isLateral: false, on: undefined }
 }
 
 const NONE: readonly never[] = []
@@ -82,6 +82,28 @@ export function selectNode(from: readonly FromItem[], projection: Projection): S
   }
 }
 
+/** A select that is still being put together. */
+export type SelectDraft = { -readonly [K in keyof SelectNode]: SelectNode[K] }
+
+/** Every clause copies its select, and a spread would take several times as long as this. */
+export function copySelect(node: SelectNode): SelectDraft {
+  return {
+    kind: 'select',
+    ctes: node.ctes,
+    schema: node.schema,
+    distinct: node.distinct,
+    projection: node.projection,
+    from: node.from,
+    where: node.where,
+    groupBy: node.groupBy,
+    having: node.having,
+    orderBy: node.orderBy,
+    limit: node.limit,
+    offset: node.offset,
+    locks: node.locks,
+  }
+}
+
 /** A select of all that `query` gives, to which outer clauses can be added. */
 export function selectFrom(query: StatementNode, projection: Projection): SelectNode {
   const table = new TableRef('"subquery"')
@@ -93,5 +115,7 @@ export function selectFrom(query: StatementNode, projection: Projection): Select
 
 /** The select with these columns, where nothing needs the shape of its rows. */
 export function withColumns(select: SelectNode, columns: readonly Node[]): SelectNode {
-  return { ...select, projection: { columns, shape: NO_COLUMNS.shape } }
+  const node = copySelect(select)
+  node.projection = { columns, shape: NO_COLUMNS.shape }
+  return node
 }

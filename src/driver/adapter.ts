@@ -1,5 +1,5 @@
 // All that a driver has to do: carry text to the database and back.
-import type { Cells } from '../render/compiled.js'
+import type { ReadCells, RowReader } from '../render/compiled.js'
 
 export interface Request {
   readonly sql: string
@@ -9,8 +9,10 @@ export interface Request {
   readonly prepare: boolean
   /** Never set for an adapter that cannot cancel. */
   readonly signal: AbortSignal | undefined
+  /** An adapter may hand over, in place of a column's text, what its decoder would make of it. */
+  readonly decoders?: RowReader['decoders']
   /** Does not throw. */
-  readonly onRow: (cells: Cells) => void
+  readonly onRow: (cells: ReadCells) => void
 }
 
 export interface Outcome {
@@ -32,7 +34,7 @@ export interface CopyRequest {
 
 /** Runs statements in the order of the calls. It rejects with its driver's own errors. */
 export interface Executor {
-  run(request: Request): PromiseLike<Outcome>
+  run(request: Request): Promise<Outcome>
 }
 
 /** One connection, for the holder alone. */

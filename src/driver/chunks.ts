@@ -10,32 +10,24 @@ export function checkItems(items: unknown, owner: string): void {
   throw new BuildError(`${owner} takes an array or another iterable, but got ${describe(items)}.`)
 }
 
-/**
- * Converts items as they come, and groups them. It awaits each item only if it has to, as that
- * would cost more than encoding it. `isFull` sees each converted item, and the size of its chunk.
- */
-export async function* chunksOf<Item, Converted>(
-  items: Items<Item>,
-  convert: (item: Item) => Converted,
-  isFull: (last: Converted, count: number) => boolean,
-): AsyncGenerator<Converted[]> {
-  let chunk: Converted[] = []
-  const add = (item: Item): boolean => {
-    const converted = convert(item)
-    return isFull(converted, chunk.push(converted))
-  }
-  const take = (): Converted[] => {
-    const full = chunk
-    chunk = []
-    return full
-  }
+/** Gathers items into chunks, of which there may be several at a time. */
+export interface Collector<Item, Chunk> {
+  /** Says whether it is time to take the chunks. */
+  add(item: Item): boolean
+  take(): Chunk[]
+}
 
+/** It awaits each item only if it has to, as that would cost more than encoding it. */
+export async function* chunksOf<Item, Chunk>(
+  items: Items<Item>,
+  collector: Collector<Item, Chunk>,
+): AsyncGenerator<Chunk> {
   if (Symbol.asyncIterator in items) {
-    for await (const item of items) if (add(item)) yield take()
+    for await (const item of items) if (collector.add(item)) yield* collector.take()
   } else {
-    for (const item of items) if (add(item)) yield take()
+    for (const item of items) if (collector.add(item)) yield* collector.take()
   }
-  if (chunk.length > 0) yield chunk
+  yield* collector.take()
 }
 
 /** A chunk that is first on its way, and then stored. */

@@ -2,7 +2,7 @@
 import { BuildError, TransactionError } from '../errors.js'
 import type { Cells, Compiled, RowReader } from '../render/compiled.js'
 
-const cellReader: RowReader = { read: cells => cells, forManyRows: () => undefined }
+const cellReader: RowReader = { read: cells => cells, callsUserCode: false }
 
 /** A statement for the primary, whose rows are read as `Cells`. */
 export function command(sql: string, params: Cells = []): Compiled {

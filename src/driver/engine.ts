@@ -85,13 +85,11 @@ export class Engine {
     }
   }
 
-  async sendIn(frame: Frame, compiled: Compiled, call?: Call): Promise<Result> {
-    try {
-      return await this.wire.send(frame.session, compiled, call)
-    } catch (error) {
+  sendIn(frame: Frame, compiled: Compiled, call?: Call): Promise<Result> {
+    return this.wire.send(frame.session, compiled, call).catch(error => {
       frame.fail(error)
       throw error
-    }
+    })
   }
 
   /** Runs a statement that is in no transaction. */

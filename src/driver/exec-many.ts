@@ -57,11 +57,11 @@ export async function execMany<Args>(
     throw new TransactionError('commitEvery cannot commit inside a transaction. Leave it out.')
   }
   const size = commitEvery ?? PIPELINE_DEPTH
-  const chunks = chunksOf(
-    items,
-    args => compile(cached(args)),
-    (_, count) => count === size,
-  )
+  const waiting: Compiled[] = []
+  const chunks = chunksOf(items, {
+    add: args => waiting.push(compile(cached(args))) === size,
+    take: () => (waiting.length > 0 ? [waiting.splice(0)] : []),
+  })
 
   if (!commitEvery) {
     const work = (frame: Frame): Promise<number> => sendAll(engine, frame, chunks, call)

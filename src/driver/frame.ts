@@ -54,7 +54,7 @@ export class Frame {
     })
     this.#tail = mine
     try {
-      await previous
+      if (previous) await previous
       return await work()
     } finally {
       if (this.#tail === mine) this.#tail = undefined

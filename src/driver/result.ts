@@ -1,7 +1,7 @@
-import type { Cells, RowReader } from '../render/compiled.js'
+import type { ReadCells, RowReader } from '../render/compiled.js'
 import type { Outcome } from './adapter.js'
 
-/** Up to this many rows, a special reader would cost more than it saves. */
+/** From this many rows on, they are decoded as they arrive. */
 const FEW_ROWS = 32
 
 /** The result of one statement, filled as its rows arrive. */
@@ -13,9 +13,9 @@ export class Result {
   received = 0
 
   #columns: Outcome['columns'] = null
-  #waiting: Cells[] = []
+  #waiting: ReadCells[] = []
   readonly #rows: unknown[] = []
-  #readEarly: ((cells: Cells) => unknown) | undefined
+  #earlyReader: RowReader | undefined
 
   /** Keeps at most `wanted` rows. */
   constructor(
@@ -23,24 +23,24 @@ export class Result {
     private readonly wanted: number,
   ) {}
 
-  add(cells: Cells): void {
+  add(cells: ReadCells): void {
     if (++this.received > this.wanted) return
     if (this.received === FEW_ROWS) {
-      // Decoding as rows arrive overlaps with the server's work, and lets their text go early.
-      this.#readEarly = this.reader?.forManyRows()
+      // That overlaps with the server's work, and lets their text go early.
+      this.#earlyReader = this.reader?.callsUserCode ? undefined : this.reader
       for (const earlier of this.#waiting.splice(0)) this.#keep(earlier)
     }
     this.#keep(cells)
   }
 
-  #keep(cells: Cells): void {
-    if (this.#readEarly) {
+  #keep(cells: ReadCells): void {
+    if (this.#earlyReader) {
       try {
-        this.#rows.push(this.#readEarly(cells))
+        this.#rows.push(this.#earlyReader.read(cells))
         return
       } catch {
         // `rows` reads it again, and throws where the stack reaches the caller.
-        this.#readEarly = undefined
+        this.#earlyReader = undefined
       }
     }
     this.#waiting.push(cells)

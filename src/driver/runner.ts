@@ -24,7 +24,7 @@ import type { Frame } from './frame.js'
 import type { RunOptions } from './options.js'
 import { type StreamOptions, streamRows } from './stream.js'
 import { transact } from './transaction.js'
-import type { TransactionOptions } from './transaction-options.js'
+import { checkTransactionOptions, type TransactionOptions } from './transaction-options.js'
 
 /** For each statement of a batch, its rows, or its count if it returns none. */
 export type BatchResults<Statements> = {
@@ -143,19 +143,25 @@ export class Runner {
     if (typeof callback !== 'function') {
       throw new BuildError('transaction takes a callback first, and then its options.')
     }
+    if (options !== undefined) checkTransactionOptions(options)
+    const engine = this.#engine
+    engine.enter(this.#frame)
     let thrown: unknown
     const work = async (frame: Frame): Promise<Result> => {
       try {
-        return await callback(new Runner(this.#engine, frame))
+        return await callback(new Runner(engine, frame))
       } catch (error) {
         thrown = error
         throw error
       }
     }
     try {
-      return await transact(this.#engine, this.#frame, work, options)
+      return await transact(engine, this.#frame, work, options)
     } catch (error) {
+      // What the callback threw has a stack in the user's code already.
       throw error === thrown ? error : restacked(error)
+    } finally {
+      engine.exit()
     }
   }
 

@@ -1,5 +1,6 @@
 import { TransactionError } from '../errors.js'
 import type { Engine } from './engine.js'
+import type { Frame } from './frame.js'
 import { transactAndRollBack } from './transaction.js'
 
 /** Puts all that runs on a database into one transaction, and gives the function that undoes it. */
@@ -10,14 +11,15 @@ export async function openSandbox(engine: Engine): Promise<() => Promise<void>> 
   let stop = (): void => {}
   let undone = Promise.resolve()
   await new Promise<void>((opened, failed) => {
-    undone = transactAndRollBack(engine, undefined, frame => {
+    const hold = (frame: Frame): Promise<void> => {
       frame.isSandbox = true
       engine.sandbox = frame
       opened()
       return new Promise<void>(resolve => {
         stop = resolve
       })
-    })
+    }
+    undone = engine.track(undefined, () => transactAndRollBack(engine, undefined, hold))
     undone.catch(failed)
   })
 

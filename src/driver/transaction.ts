@@ -10,7 +10,6 @@ import { Frame } from './frame.js'
 import { withRetries } from './retry.js'
 import {
   beginSql,
-  checkTransactionOptions,
   type Setting,
   settingsOf,
   type TransactionOptions,
@@ -18,7 +17,10 @@ import {
 
 export type Work<T> = (frame: Frame) => T | Promise<T>
 
-/** Runs work in a transaction, or in a savepoint if one is open. `signal` ends the wait for a connection. */
+/**
+ * Runs work in a transaction, or in a savepoint if one is open. `signal` ends the wait for a
+ * connection. The caller counts it as work in flight.
+ */
 export function transact<T>(
   engine: Engine,
   bound: Frame | undefined,
@@ -26,13 +28,10 @@ export function transact<T>(
   options: TransactionOptions = {},
   signal?: AbortSignal,
 ): Promise<T> {
-  return engine.track(bound, () => {
-    checkTransactionOptions(options)
-    return engine.inTurn(bound, 'exclusively', parent =>
-      parent
-        ? inSavepoint(engine, parent, work, options)
-        : withRetries(options.retries ?? 0, () => inTransaction(engine, work, options, signal)),
-    )
+  return engine.inTurn(bound, 'exclusively', parent => {
+    if (parent) return inSavepoint(engine, parent, work, options)
+    const tryOnce = (): Promise<T> => inTransaction(engine, work, options, signal)
+    return options.retries ? withRetries(options.retries, tryOnce) : tryOnce()
   })
 }
 
@@ -67,9 +66,11 @@ async function inTransaction<T>(
   const frame = new Frame(session, undefined, options.isolation)
   try {
     return await run(engine, frame, work, {
-      async start() {
-        await engine.sendIn(frame, begin)
-        await applySettings(engine, frame, settings)
+      start() {
+        const begun = engine.sendIn(frame, begin)
+        return settings.length > 0
+          ? begun.then(() => applySettings(engine, frame, settings))
+          : begun
       },
       commit: () => commit(engine, frame, options.prepareAs),
       rollbackSql: 'ROLLBACK',
@@ -159,7 +160,7 @@ async function applySettings(
 }
 
 interface Steps {
-  start(): Promise<void>
+  start(): Promise<unknown>
   commit(): Promise<void>
   readonly rollbackSql: string
 }

@@ -80,26 +80,27 @@ export class Wire {
     return this.options.onQuery !== undefined || tracing?.hasSubscribers === true
   }
 
-  async #send(
+  /** Not an async function, whose extra promises would show in the time of a small query. */
+  #send(
     executor: Executor,
     compiled: Compiled,
     { wanted, signal, prepare }: Call,
   ): Promise<Result> {
-    if (signal?.aborted) throw canceledError(compiled, signal)
+    if (signal?.aborted) return Promise.reject(canceledError(compiled, signal))
     const result = new Result(compiled.reader, wanted)
-    try {
-      const outcome = await executor.run({
-        sql: compiled.sql,
-        params: compiled.params,
-        isScript: compiled.isScript,
-        prepare: prepare && compiled.isReusable && this.options.prepare !== false,
-        signal,
-        onRow: cells => result.add(cells),
-      })
-      return result.finish(outcome)
-    } catch (error) {
-      throw this.#translate(error, compiled, signal)
-    }
+    const outcome = executor.run({
+      sql: compiled.sql,
+      params: compiled.params,
+      isScript: compiled.isScript,
+      prepare: prepare && compiled.isReusable && this.options.prepare !== false,
+      signal,
+      decoders: compiled.reader?.decoders,
+      onRow: cells => result.add(cells),
+    })
+    return outcome.then(
+      done => result.finish(done),
+      error => Promise.reject(this.#translate(error, compiled, signal)),
+    )
   }
 
   #translate(error: unknown, attempt: Attempt, signal: AbortSignal | undefined): Error {

@@ -76,7 +76,10 @@ function bind(template: Template, args: Record<string, unknown>): Compiled {
     params[index] = encodeValue(type, value, slot.subject)
     values[index] = value
   }
-  return { ...template, params, values, rest: template.rest?.map(next => bind(next, args)) }
+  // Not a spread, which would double the time of a call.
+  const { sql, reader, isReadOnly, isWrite, isScript, isReusable } = template
+  const rest = template.rest?.map(next => bind(next, args))
+  return { sql, params, values, reader, isReadOnly, isWrite, isScript, isReusable, rest }
 }
 
 class Bound {

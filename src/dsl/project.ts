@@ -19,9 +19,7 @@ function cureFor(value: unknown): string {
   return 'For a fixed value, use sql.value(value, type).'
 }
 
-function isGroup(value: unknown): value is Record<string, unknown> {
-  if (!isRecord(value)) return false
-  const prototype = Object.getPrototypeOf(value)
+function isGroup(value: Record<string, unknown>, prototype: unknown): boolean {
   const isPlain = prototype === Object.prototype || prototype === null
   return isPlain ? typeof value.over !== 'function' : value instanceof Table
 }
@@ -40,10 +38,11 @@ function shapeOf(value: unknown, columns: Node[], key: string | undefined, depth
   }
   checkDepth(depth)
   if (Array.isArray(value)) {
-    const fields = Array.from(value, item => shapeOf(item, columns, undefined, depth + 1))
+    const fields = [...value].map(item => shapeOf(item, columns, undefined, depth + 1))
     return { kind: 'tuple', fields }
   }
-  if (!isGroup(value)) {
+  const prototype = isRecord(value) ? Object.getPrototypeOf(value) : undefined
+  if (!isRecord(value) || !isGroup(value, prototype)) {
     const place = key === undefined ? '' : ` for ${JSON.stringify(key)}`
     throw new BuildError(
       `Expected an expression${place}, but got ${describe(value)}. ${cureFor(value)}`,
@@ -59,8 +58,10 @@ function shapeOf(value: unknown, columns: Node[], key: string | undefined, depth
     return { kind: 'optional', shape, start, end, marker }
   }
   const keys = Object.keys(value)
-  const fields = keys.map(name => shapeOf(value[name], columns, name, depth + 1))
-  return { kind: 'object', keys, fields, prototype: Object.getPrototypeOf(value) }
+  const fields = Object.values(value).map((field, index) =>
+    shapeOf(field, columns, keys[index], depth + 1),
+  )
+  return { kind: 'object', keys, fields, prototype }
 }
 
 export function project(selection: unknown): Projection {

@@ -42,7 +42,7 @@ function definitionOf(source: unknown): SourceDefinition {
 
 /** The entries for one source, or for an object of sources by name. */
 export function entriesOf(from: unknown): Entry[] {
-  if (from instanceof Source || !isRecord(from)) {
+  if (!isRecord(from) || from instanceof Source) {
     const source = definitionOf(from)
     return [entryOf(undefined, source, new TableRef(source.alias))]
   }

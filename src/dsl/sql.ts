@@ -49,8 +49,7 @@ function select<From extends AnySource | Sources = Record<never, never>>(
  * @example sql.count(User).where(u => u.isAdult())
  */
 function count<From extends AnySource | Sources>(from: From): SelectQuery<ScopeOf<From>, Counted> {
-  const { node, scope } = startSelect([from])
-  return new SelectQuery({ node: { ...node, projection: COUNT }, scope })
+  return new SelectQuery(startSelect([from], COUNT))
 }
 
 /**

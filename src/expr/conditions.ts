@@ -31,8 +31,8 @@ function conditionNode(value: unknown): Node {
 /** The AND of what a callback returned, or nothing for an empty list. */
 export function toFilter(conditions: unknown): Node | undefined {
   if (!Array.isArray(conditions)) return conditionNode(conditions)
-  const nodes: Node[] = []
-  for (const condition of conditions) nodes.push(conditionNode(condition))
+  // A spread, because map alone would pass over a hole.
+  const nodes = [...conditions].map(conditionNode)
   return nodes.length > 1 ? logical('AND', nodes) : nodes[0]
 }
 

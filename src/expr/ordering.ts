@@ -40,5 +40,5 @@ function toOrderNode(key: unknown): OrderNode {
 }
 
 export function toOrderNodes(keys: unknown): OrderNode[] {
-  return Array.isArray(keys) ? Array.from(keys, toOrderNode) : [toOrderNode(keys)]
+  return Array.isArray(keys) ? [...keys].map(toOrderNode) : [toOrderNode(keys)]
 }

@@ -4,7 +4,9 @@ import { columnNode } from '../ast/nodes.js'
 import type { TableRelation } from '../ast/statement.js'
 import { BuildError, TusqError } from '../errors.js'
 import { make } from '../expr/expr.js'
+import { exprClasses } from '../expr/make.js'
 import type { SourceDefinition } from '../expr/source.js'
+import { Code } from '../generate.js'
 import { quoteName } from '../quote.js'
 import { type AnyType, notNull } from '../types/sql-type.js'
 import { describe, setOwn } from '../values.js'
@@ -24,6 +26,9 @@ export interface ColumnInfo {
   readonly mode: WriteMode
   readonly declaration: ColumnDeclaration
 }
+
+/** After this many queries on a model, generating code for it pays. */
+const MANY_OPENINGS = 16
 
 type Fields = Record<string, unknown>
 
@@ -75,6 +80,8 @@ export class ModelInfo implements SourceDefinition {
   readonly ownTable: TableRef
   /** Holds the class's methods, and the fields that are not columns. */
   readonly #prototype: Fields
+  #openCount = 0
+  #generatedOpen: ((table: TableRef) => Fields) | undefined
 
   constructor(
     model: unknown,
@@ -123,7 +130,26 @@ export class ModelInfo implements SourceDefinition {
 
   /** An instance whose columns belong to one appearance of the table. No initialiser runs. */
   open(table: TableRef): Fields {
-    return this.#bind(Object.create(this.#prototype), table)
+    if (++this.#openCount === MANY_OPENINGS) this.#generatedOpen = this.#generateOpen()
+    return this.#generatedOpen?.(table) ?? this.#bind(Object.create(this.#prototype), table)
+  }
+
+  /** What `#bind` does, written out for these columns. Every query starts with it. */
+  #generateOpen(): ((table: TableRef) => Fields) | undefined {
+    if (this.byKey.has('__proto__')) return undefined
+    const code = new Code()
+    const fields = this.columns.map(({ key, quotedName, label, valueType, type }) => {
+      const node = `${code.constant(columnNode)}(table, ${code.constant(quotedName)}, ${code.constant(label)})`
+      const expression = `new ${code.constant(exprClasses[type.family])}`
+      return `this[${JSON.stringify(key)}] = ${expression}(${node}, ${code.constant(valueType)}, ${type.isNullable})`
+    })
+    const View = code.evaluate<new (table: TableRef) => Fields>(
+      `function (table) { ${fields.join('; ')} }`,
+      this.alias,
+    )
+    if (!View) return undefined
+    View.prototype = this.#prototype
+    return table => new View(table)
   }
 
   /** The column with this property name. */

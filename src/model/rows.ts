@@ -16,8 +16,13 @@ export function checkRow(model: ModelInfo, row: unknown): UserRow {
   if (!isRecord(row) || row instanceof Promise || row instanceof Map) {
     throw new BuildError(`A row of ${model.table.name} is an object, but got ${describe(row)}.`)
   }
-  for (const key of Object.keys(row)) {
-    if (model.column(key).mode === 'generated' && row[key] !== undefined) writableColumn(model, key)
+  let index = 0
+  for (const key in row) {
+    // Keys mostly come in the model's order, which saves looking them up.
+    const next = model.columns[index++]
+    const column = next?.key === key ? next : model.byKey.get(key)
+    const isWrong = !column || (column.mode === 'generated' && row[key] !== undefined)
+    if (isWrong && Object.hasOwn(row, key)) writableColumn(model, key)
   }
   return row
 }
@@ -35,12 +40,9 @@ export function missingValueError({ label }: ColumnInfo): BuildError {
   )
 }
 
-/** The row's value for each column of the model, `undefined` where the default applies. */
-export function insertedValues(model: ModelInfo, row: unknown): unknown[] {
-  const checked = checkRow(model, row)
-  return model.columns.map(column => {
-    const value = column.mode === 'generated' ? undefined : valueAt(checked, column.key)
-    if (value === undefined && column.mode === 'required') throw missingValueError(column)
-    return value
-  })
+/** What a checked row inserts into a column: `undefined` where the default applies. */
+export function insertedValue(row: UserRow, column: ColumnInfo): unknown {
+  const value = column.mode === 'generated' ? undefined : valueAt(row, column.key)
+  if (value === undefined && column.mode === 'required') throw missingValueError(column)
+  return value
 }

@@ -6,14 +6,16 @@ import { describe, isRecord } from '../values.js'
 /** One row as the server sends it: the text of each column, by position. */
 export type Cells = readonly (string | null)[]
 
+/** As `Cells`, but a cell that is not a string has been decoded on its way. */
+export type ReadCells = readonly unknown[]
+
 /** Turns the rows of one result shape into values. It throws `DecodeError`. */
 export interface RowReader {
-  read(cells: Cells): unknown
-  /**
-   * A reader that pays off over many rows, and that may run as they arrive. There is none if
-   * reading calls the user's code, which must see the caller's async context.
-   */
-  forManyRows(): ((cells: Cells) => unknown) | undefined
+  read(cells: ReadCells): unknown
+  /** The decoder of each column's type, by position. */
+  readonly decoders?: readonly unknown[] | undefined
+  /** If so, rows are read in the caller's async context, and not as they arrive. */
+  readonly callsUserCode: boolean
   /** Present for raw SQL, where the columns that come back may not be the declared ones. */
   readonly checkColumns?: ((names: readonly string[]) => void) | undefined
 }

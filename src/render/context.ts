@@ -16,10 +16,29 @@ export interface HoistedCte {
   name: string
 }
 
+/** A table in scope, linked to those that came into scope before it. */
+interface InScope {
+  readonly table: TableRef
+  readonly alias: string
+  /** What goes before the names of its columns. */
+  readonly qualifier: string
+  readonly position: number
+  readonly outer: InScope | undefined
+}
+
+/** Beyond the position of any table. Unlike infinity, it fits the engine's fast integers. */
+export const NO_TABLE = 2 ** 29
+
+function hasAlias(innermost: InScope, alias: string): boolean {
+  let found: InScope | undefined = innermost
+  while (found && found.alias !== alias) found = found.outer
+  return found !== undefined
+}
+
 /** Adds a number to a quoted name until it is free. */
-export function unusedName(preferred: string, taken: readonly string[]): string {
+function unusedName(preferred: string, isTaken: (name: string) => boolean): string {
   let name = preferred
-  for (let n = 2; taken.includes(name); n++) {
+  for (let n = 2; isTaken(name); n++) {
     const suffixed = `${preferred.slice(1, -1)}_${n}`
     name = isValidName(suffixed) ? `"${suffixed}"` : `"t_${n}"`
   }
@@ -37,11 +56,10 @@ export class Context {
   isInline = false
   shared: readonly SharedExpression[] | undefined = undefined
 
-  /** The tables in scope, outermost first, and their aliases. */
-  readonly tables: TableRef[] = []
-  readonly aliases: string[] = []
+  /** The innermost of the tables in scope. */
+  scope: InScope | undefined = undefined
   /** The outermost table that a column has referred to, which tells if a query is correlated. */
-  outermostUsed = Number.POSITIVE_INFINITY
+  outermostUsed = NO_TABLE
 
   /** Absent until a statement that can carry a WITH clause has begun. */
   hoisted: HoistedCte[] | undefined = undefined
@@ -51,31 +69,33 @@ export class Context {
   /** The recursive WITH queries whose bodies are being rendered. */
   selves: Map<SelfRelation, string> | undefined = undefined
 
-  /** Brings a table into scope, under an alias that hides no other. */
+  get tableCount(): number {
+    return this.scope ? this.scope.position + 1 : 0
+  }
+
+  /** Brings a table into scope, under an alias that hides no other. To leave, restore `scope`. */
   enter(table: TableRef): void {
-    this.aliases.push(unusedName(table.preferredAlias, this.aliases))
-    this.tables.push(table)
+    const outer = this.scope
+    let alias = table.preferredAlias
+    if (outer) alias = unusedName(alias, name => hasAlias(outer, name))
+    this.scope = { table, alias, qualifier: `${alias}.`, position: this.tableCount, outer }
   }
 
-  /** Takes tables out of scope until `count` are left. */
-  leave(count: number): void {
-    while (this.tables.length > count) {
-      this.tables.pop()
-      this.aliases.pop()
-    }
-  }
-
-  aliasOf(table: TableRef, subject = table.preferredAlias): string {
-    let index = this.tables.length - 1
-    while (index >= 0 && this.tables[index] !== table) index--
-    const alias = index < 0 ? undefined : this.aliases[index]
-    if (alias === undefined) {
+  find(table: TableRef, subject = table.preferredAlias): InScope {
+    let found = this.scope
+    while (found && found.table !== table) found = found.outer
+    if (!found) {
       throw new BuildError(
         `${subject} belongs to a table that is not in scope here. ` +
           "Use the columns that this statement's callbacks are given.",
       )
     }
-    if (index < this.outermostUsed) this.outermostUsed = index
-    return alias
+    if (found.position < this.outermostUsed) this.outermostUsed = found.position
+    return found
+  }
+
+  /** A name for a WITH query that hides no table. */
+  freeName(preferred: string): string {
+    return unusedName(preferred, name => this.relationNames.includes(name))
   }
 }

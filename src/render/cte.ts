@@ -1,6 +1,6 @@
 // A WITH query is a value that statements refer to. These functions find where to define it.
 import type { Cte, StatementNode } from '../ast/statement.js'
-import { type Context, type HoistedCte, unusedName } from './context.js'
+import { type Context, type HoistedCte, NO_TABLE } from './context.js'
 import { renderSubquery } from './statement.js'
 
 function renderDefinition(cte: Cte, name: string, context: Context): string {
@@ -25,10 +25,10 @@ export function renderCteReference(cte: Cte, context: Context): string {
   const known = hoisted?.find(entry => entry.cte === cte && entry.schema === schema)
   if (known) return known.name
 
-  const name = unusedName(cte.name, context.relationNames)
-  context.outermostUsed = Number.POSITIVE_INFINITY
+  const name = context.freeName(cte.name)
+  context.outermostUsed = NO_TABLE
   const definition = renderDefinition(cte, name, context)
-  const isCorrelated = context.outermostUsed < context.tables.length
+  const isCorrelated = context.outermostUsed < context.tableCount
   context.outermostUsed = Math.min(outermostUsed, context.outermostUsed)
 
   if (hoisted && !isCorrelated) {
@@ -45,7 +45,7 @@ function renderWithClause(hoisted: readonly HoistedCte[], context: Context): str
   if (hoisted.length === 0) return ''
   const outerSchema = context.schema
   const definitions = hoisted.map(entry => {
-    entry.name = unusedName(entry.cte.name, context.relationNames)
+    entry.name = context.freeName(entry.cte.name)
     context.relationNames.push(entry.name)
     context.schema = entry.schema
     return renderDefinition(entry.cte, entry.name, context)

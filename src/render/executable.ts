@@ -33,13 +33,9 @@ export function compilePlan(
   toValue: (parameter: ParameterNode) => Pick<ValueNode, 'text' | 'value'> = asValue,
 ): Compiled {
   const { sql, parameters, isReadOnly } = renderStatement(node)
-  const params: (string | null)[] = []
-  const values: unknown[] = []
-  for (const parameter of parameters) {
-    const { text, value } = toValue(parameter)
-    params.push(text)
-    values.push(value)
-  }
+  const given = parameters.map(toValue)
+  const params = given.map(parameter => parameter.text)
+  const values = given.map(parameter => parameter.value)
   return {
     sql,
     params,
@@ -57,4 +53,10 @@ export function toRendered(compiled: Compiled): Rendered {
   if (!compiled.rest) return { sql: compiled.sql, params: compiled.values.slice() }
   const parts = [compiled, ...compiled.rest]
   return { sql: parts.map(part => part.sql).join('; '), params: parts.flatMap(part => part.values) }
+}
+
+/** As `toRendered`, for a single statement, without the work that only running it needs. */
+export function renderAlone(node: StatementNode): Rendered {
+  const { sql, parameters } = renderStatement(node)
+  return { sql, params: parameters.map(parameter => asValue(parameter).value) }
 }

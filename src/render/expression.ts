@@ -1,5 +1,6 @@
 import type {
   AggregateNode,
+  BetweenNode,
   BinaryNode,
   CaseNode,
   FrameBoundNode,
@@ -18,20 +19,36 @@ import { type AnyType, declarationOf } from '../types/sql-type.js'
 import type { Context, SharedExpression } from './context.js'
 import { renderRelation } from './from.js'
 import { lowerNested } from './nested.js'
-import { AND, ATOM, NOT, OTHER, operatorPrecedence, PREDICATE, precedenceOf } from './precedence.js'
+import { AND, ATOM, NOT, OTHER, operatorOf, PREDICATE, precedenceOf } from './precedence.js'
 import { renderSubquery } from './statement.js'
+
+type Compound = Exclude<Node, { kind: 'column' }>
+
+/** The first placeholders, ready made. */
+const PLACEHOLDERS = Array.from({ length: 64 }, (_, number) => `$${number}`)
 
 export function renderExpression(node: Node, context: Context): string {
   if (node.kind === 'column') {
-    const alias = context.aliasOf(node.table, node.label)
-    return context.isInline ? node.name : `${alias}.${node.name}`
+    const { qualifier } = context.find(node.table, node.label)
+    return context.isInline ? node.name : qualifier + node.name
   }
   checkDepth(++context.depth)
-  const shared = context.shared?.find(candidate => isSameNode(candidate.node, node))
-  const text = shared?.text ?? renderNode(node, context)
-  if (shared) shared.text = text
+  const text = context.shared
+    ? renderShared(node, context.shared, context)
+    : renderNode(node, context)
   context.depth--
   return text
+}
+
+function renderShared(
+  node: Compound,
+  candidates: readonly SharedExpression[],
+  context: Context,
+): string {
+  const shared = candidates.find(candidate => isSameNode(candidate.node, node))
+  if (!shared) return renderNode(node, context)
+  shared.text ??= renderNode(node, context)
+  return shared.text
 }
 
 export function renderList(nodes: readonly Node[], context: Context): string {
@@ -65,7 +82,7 @@ function renderOperand(node: Node, leastPrecedence: number, context: Context): s
   return precedenceOf(node) < leastPrecedence ? `(${text})` : text
 }
 
-function renderNode(node: Exclude<Node, { kind: 'column' }>, context: Context): string {
+function renderNode(node: Compound, context: Context): string {
   switch (node.kind) {
     case 'value':
     case 'placeholder':
@@ -80,12 +97,8 @@ function renderNode(node: Exclude<Node, { kind: 'column' }>, context: Context): 
       return node.sql
     case 'prefix':
       return `${node.operator} ${renderOperand(node.operand, ATOM, context)}`
-    case 'between': {
-      const [operand, low, high] = [node.operand, node.low, node.high].map(part =>
-        renderOperand(part, OTHER, context),
-      )
-      return `${operand} ${node.operator} ${low} AND ${high}`
-    }
+    case 'between':
+      return renderBetween(node, context)
     case 'call':
       return `${node.name}(${renderList(node.args, context)})`
     case 'aggregate':
@@ -127,7 +140,8 @@ function renderType(type: AnyType, keepsModifier: boolean, context: Context): st
 function renderParameter(node: ParameterNode, context: Context): string {
   let text: string
   if (!context.isInline) {
-    text = `$${context.parameters.push(node)}`
+    const number = context.parameters.push(node)
+    text = PLACEHOLDERS[number] ?? `$${number}`
   } else if (node.kind === 'value') {
     text = node.text === null ? 'NULL' : quoteLiteral(node.text)
   } else {
@@ -139,16 +153,22 @@ function renderParameter(node: ParameterNode, context: Context): string {
 }
 
 function renderBinary({ left, operator, right }: BinaryNode, context: Context): string {
-  const precedence = operatorPrecedence(operator)
+  const { precedence, spaced } = operatorOf(operator)
   // AT TIME ZONE binds tighter than arithmetic, though it is a word like the predicates.
   const rightLeast = operator === 'AT TIME ZONE' ? ATOM : precedence + 1
   const leftLeast = precedence === PREDICATE ? rightLeast : precedence
   const leftText = renderOperand(left, leftLeast, context)
-  return `${leftText} ${operator} ${renderOperand(right, rightLeast, context)}`
+  return leftText + spaced + renderOperand(right, rightLeast, context)
+}
+
+function renderBetween({ operand, operator, low, high }: BetweenNode, context: Context): string {
+  const render = (part: Node): string => renderOperand(part, OTHER, context)
+  return `${render(operand)} ${operator} ${render(low)} AND ${render(high)}`
 }
 
 /** The operands of a chain of ANDs or ORs, found without recursion: a chain can be very long. */
-export function flatten(node: LogicalNode): Node[] {
+export function flatten(node: LogicalNode): readonly Node[] {
+  if (node.operands.every(operand => operand.kind !== 'logical')) return node.operands
   const operands: Node[] = []
   const pending: Node[] = [node]
   for (let next = pending.pop(); next; next = pending.pop()) {
@@ -163,10 +183,11 @@ export function flatten(node: LogicalNode): Node[] {
 
 function renderLogical(node: LogicalNode, context: Context): string {
   const isAnd = node.operator === 'AND'
+  const separator = isAnd ? ' AND ' : ' OR '
   let text = ''
   for (const operand of flatten(node)) {
     const next = renderOperand(operand, isAnd ? NOT : AND + 1, context)
-    text = text === '' ? next : `${text} ${node.operator} ${next}`
+    text = text === '' ? next : text + separator + next
   }
   return text || (isAnd ? 'TRUE' : 'FALSE')
 }
@@ -176,19 +197,19 @@ function renderCase({ branches, otherwise }: CaseNode, context: Context): string
   for (const { when, result } of branches) {
     text += ` WHEN ${renderExpression(when, context)} THEN ${renderExpression(result, context)}`
   }
-  return `${text}${renderClause('ELSE', otherwise, context)} END`
+  return `${text}${renderClause(' ELSE ', otherwise, context)} END`
 }
 
-/** A keyword and its expression, after a space, or nothing. */
-export function renderClause(keyword: string, node: Node | undefined, context: Context): string {
-  return node ? ` ${keyword} ${renderExpression(node, context)}` : ''
+/** A clause, or nothing. `opening` is its keyword, between spaces. */
+export function renderClause(opening: string, node: Node | undefined, context: Context): string {
+  return node ? opening + renderExpression(node, context) : ''
 }
 
 export function renderOrderBy(items: readonly OrderNode[], context: Context): string {
   let text = ''
   for (const { node, direction, nulls } of items) {
-    text += `${text === '' ? 'ORDER BY' : ','} ${renderExpression(node, context)}`
-    if (direction) text += ` ${direction}`
+    text += (text === '' ? 'ORDER BY ' : ', ') + renderExpression(node, context)
+    if (direction) text += direction === 'ASC' ? ' ASC' : ' DESC'
     if (nulls) text += ` NULLS ${nulls}`
   }
   return text

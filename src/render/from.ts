@@ -32,7 +32,7 @@ export function renderRelation(relation: Relation, context: Context): string {
 /** A relation under its alias. Its table must be in scope already. */
 export function renderAliased({ relation, table }: FromItem, context: Context): string {
   const text = renderRelation(relation, context)
-  const alias = context.aliasOf(table)
+  const alias = context.find(table).alias
   if (relation.kind === 'subquery' || relation.kind === 'function') {
     return `${text} AS ${alias} (${relation.columns.join(', ')})`
   }
@@ -40,13 +40,14 @@ export function renderAliased({ relation, table }: FromItem, context: Context): 
   return alias === name ? text : `${text} AS ${alias}`
 }
 
-export function renderFrom(keyword: string, items: readonly FromItem[], context: Context): string {
+/** `opening` is the keyword, between spaces. */
+export function renderFrom(opening: string, items: readonly FromItem[], context: Context): string {
   let text = ''
   for (const item of items) {
-    if (text === '') text = ` ${keyword} `
+    if (text === '') text = opening
     else text += item.join ? ` ${item.join} ` : ', '
     if (item.isLateral && mayBeLateral(item, context)) text += 'LATERAL '
-    text += renderAliased(item, context) + renderClause('ON', item.on, context)
+    text += renderAliased(item, context) + renderClause(' ON ', item.on, context)
   }
   return text
 }

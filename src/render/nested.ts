@@ -20,19 +20,30 @@ import { refuse, unreadable } from '../types/codecs/codec.js'
 import { jsonCodec } from '../types/codecs/json.js'
 import * as pg from '../types/pg.js'
 import { type AnyType, SqlType } from '../types/sql-type.js'
-import type { Cells } from './compiled.js'
 import { callsUserCode, rowReader } from './reader.js'
 
-/** For these kinds a cast to text differs from the output, or is needless. JSON takes them whole. */
-const uncastKinds = ['text', 'inet', 'bool', 'nested']
+/** A cast to text would trim a char, add a mask to an address, and quote nested rows again. */
+function isUncast(type: AnyType): boolean {
+  return type.name === 'bpchar' || type.kind === 'inet' || type.kind === 'nested'
+}
 
-/** A row as an array of each column's text, in parts if it is too wide for one call. */
-function asCells({ columns, shape }: Projection): Node {
-  const cells = [...columns]
-  for (const { index, type } of valuesOf(shape)) {
-    const column = columns[index]
-    if (column && !uncastKinds.includes(type.kind)) cells[index] = cast(column, pg.text)
-  }
+/** Each column as its text, or as it is where JSON takes it whole. */
+function cellsOf({ columns, shape }: Projection): Node[] {
+  const uncast = new Set(
+    valuesOf(shape).flatMap(({ index, type }) => (isUncast(type) ? index : [])),
+  )
+  return columns.map((column, index) => (uncast.has(index) ? column : cast(column, pg.text)))
+}
+
+/** Arrays of text alone are much less work for the server than JSON that is built row by row. */
+function isAllText({ columns, shape }: Projection): boolean {
+  return columns.length > 0 && !valuesOf(shape).some(({ type }) => isUncast(type))
+}
+
+/** A row as an array of its cells. A JSON one is in parts if it is too wide for one call. */
+function asCells(projection: Projection): Node {
+  const cells = cellsOf(projection)
+  if (isAllText(projection)) return { kind: 'array', items: cells }
   const parts = cells.length > MAX_ARGUMENTS ? chunked(cells) : undefined
   return call('json_build_array', parts?.map(part => call('json_build_array', part)) ?? cells)
 }
@@ -88,31 +99,40 @@ export function lowerNested({ query, isList, format }: NestedNode): Node {
   const rows = selectFrom(format === 'cells' ? query : withNestedObjects(query), query.projection)
   const { columns, shape } = rows.projection
   const row = format === 'cells' ? asCells(rows.projection) : asObjects(shape, columns)
+  const isArray = row.kind === 'array' && format === 'cells'
   if (isList) {
     // The aggregate reads the subquery directly, so it keeps that order.
-    return subquery(withColumns(rows, [call('coalesce', [call('json_agg', [row]), literal('[]')])]))
+    const all = isArray ? call('to_json', [call('array_agg', [row])]) : call('json_agg', [row])
+    return subquery(withColumns(rows, [call('coalesce', [all, literal('[]')])]))
   }
-  const first = shape.kind === 'value' && format === 'objects' ? call('to_json', [row]) : row
+  const isJson = format === 'cells' ? !isArray : shape.kind !== 'value'
+  const first = isJson ? row : call('to_json', [row])
   return subquery({ ...withColumns(rows, [first]), limit: keyword('1') })
 }
 
 /** The type of a nested query's column: it decodes what `lowerNested` gives, as cells. */
-export function nestedType({ columns, shape }: Projection, isList: boolean): AnyType {
+export function nestedType(projection: Projection, isList: boolean): AnyType {
+  const { columns, shape } = projection
   const reader = rowReader(shape)
-  const uncast = valuesOf(shape).filter(({ type }) => {
-    return type.kind !== 'nested' && uncastKinds.includes(type.kind)
-  })
+  const values = valuesOf(shape)
+  const isInParts = columns.length > MAX_ARGUMENTS && !isAllText(projection)
+  const uncast = values.filter(({ type }) => type.kind !== 'nested' && isUncast(type))
+  // What is left are the booleans, the markers of optional tables among them.
+  const booleans = new Set(columns.keys())
+  for (const { index, type } of values) if (type.kind !== 'bool') booleans.delete(index)
 
   function readRow(row: unknown[]): unknown {
-    const cells = columns.length > MAX_ARGUMENTS ? row.flat() : row
-    for (let index = 0; index < cells.length; index++) {
-      if (typeof cells[index] === 'boolean') cells[index] = cells[index] ? 't' : 'f'
+    const cells = isInParts ? row.flat() : row
+    for (const index of booleans) {
+      // A cast spells them out.
+      const cell = cells[index]
+      if (cell === 'true' || cell === 'false') cells[index] = cell[0]
     }
     for (const { index, label, key } of uncast) {
       const cell = cells[index]
       if (typeof cell !== 'string' && cell !== null) unreadable(`text for ${label ?? key}`)
     }
-    return reader.read(cells as Cells)
+    return reader.read(cells)
   }
 
   return new SqlType({

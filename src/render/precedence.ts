@@ -12,7 +12,7 @@ const MULTIPLY = 7
 const POWER = 8
 export const ATOM = 9
 
-const symbols = new Map<string, number>([
+const symbols: (readonly [symbol: string, precedence: number])[] = [
   ...['=', '<>', '!=', '<', '<=', '>', '>='].map(symbol => [symbol, PREDICATE] as const),
   ['+', ADD],
   ['-', ADD],
@@ -20,16 +20,30 @@ const symbols = new Map<string, number>([
   ['/', MULTIPLY],
   ['%', MULTIPLY],
   ['^', POWER],
-])
+]
 
-export function operatorPrecedence(operator: string): number {
-  return symbols.get(operator) ?? (/^[A-Z]/.test(operator) ? PREDICATE : OTHER)
+interface Operator {
+  readonly precedence: number
+  readonly spaced: string
+}
+
+const known = new Map(
+  symbols.map(([symbol, precedence]) => [symbol, { precedence, spaced: ` ${symbol} ` }]),
+)
+
+export function operatorOf(symbol: string): Operator {
+  return (
+    known.get(symbol) ?? {
+      precedence: /^[A-Z]/.test(symbol) ? PREDICATE : OTHER,
+      spaced: ` ${symbol} `,
+    }
+  )
 }
 
 export function precedenceOf(node: Node): number {
   switch (node.kind) {
     case 'binary':
-      return operatorPrecedence(node.operator)
+      return operatorOf(node.operator).precedence
     case 'logical':
       return node.operator === 'AND' ? AND : OR
     case 'prefix':

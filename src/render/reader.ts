@@ -1,8 +1,9 @@
-import type { OptionalShape, Shape, ValueShape } from '../ast/projection.js'
+import { type OptionalShape, type Shape, type ValueShape, valuesOf } from '../ast/projection.js'
 import { DecodeError } from '../errors.js'
 import { Mismatch } from '../types/codecs/codec.js'
 import { setOwn } from '../values.js'
-import type { Cells, RowReader } from './compiled.js'
+import type { ReadCells, RowReader } from './compiled.js'
+import { generateReader } from './generated-reader.js'
 
 function decodeError(error: unknown, { key, label, index, type }: ValueShape): DecodeError {
   // A nested row's error names its own column.
@@ -14,34 +15,37 @@ function decodeError(error: unknown, { key, label, index, type }: ValueShape): D
   return new DecodeError(`${problem}: ${error.message}. Declare it as the database has it.`)
 }
 
-function readValue(shape: ValueShape, cells: Cells): unknown {
+function readValue(shape: ValueShape, cells: ReadCells): unknown {
   const cell = cells[shape.index]
   if (cell === null || cell === undefined) {
     if (shape.isNullable) return null
     throw decodeError(new Mismatch('it is NULL, so it needs .nullable()'), shape)
   }
+  // Nested rows may have been parsed along with their parent's, but are not yet decoded.
+  if (typeof cell !== 'string' && shape.type.kind !== 'nested') return cell
   try {
-    return shape.type.decode(cell)
+    return shape.type.decode(cell as string)
   } catch (error) {
     throw decodeError(error, shape)
   }
 }
 
-function isPresent({ marker, start, end }: OptionalShape, cells: Cells): boolean {
+function isPresent({ marker, start, end }: OptionalShape, cells: ReadCells): boolean {
   if (marker !== undefined) return cells[marker] === 't'
   for (let index = start; index < end; index++) if (cells[index] !== null) return true
   return false
 }
 
-function readShape(shape: Shape, cells: Cells): unknown {
+function readShape(shape: Shape, cells: ReadCells): unknown {
   switch (shape.kind) {
     case 'value':
       return readValue(shape, cells)
     case 'object': {
       const row = {}
       let index = 0
-      for (const field of shape.fields)
+      for (const field of shape.fields) {
         setOwn(row, shape.keys[index++] ?? '', readShape(field, cells))
+      }
       return row
     }
     case 'tuple':
@@ -59,18 +63,36 @@ export function callsUserCode(shape: Shape): boolean {
   return shape.kind === 'mapped' || callsUserCode(shape.shape)
 }
 
+/** After this many rows, generating a reader pays. */
+const MANY_ROWS = 16
+
 class ShapeReader implements RowReader {
+  readonly decoders: unknown[] = []
+  #count = 0
+  #generated: ((cells: ReadCells) => unknown) | undefined
+
   constructor(
     private readonly shape: Shape,
     readonly checkColumns: RowReader['checkColumns'],
-  ) {}
-
-  read(cells: Cells): unknown {
-    return readShape(this.shape, cells)
+  ) {
+    for (const { index, type } of valuesOf(shape)) this.decoders[index] = type.decode
   }
 
-  forManyRows(): ((cells: Cells) => unknown) | undefined {
-    return callsUserCode(this.shape) ? undefined : cells => this.read(cells)
+  get callsUserCode(): boolean {
+    return callsUserCode(this.shape)
+  }
+
+  read(cells: ReadCells): unknown {
+    if (this.#generated) {
+      try {
+        return this.#generated(cells)
+      } catch {
+        // Read again below, to say what is wrong.
+      }
+    } else if (++this.#count === MANY_ROWS && !this.callsUserCode) {
+      this.#generated = generateReader(this.shape)
+    }
+    return readShape(this.shape, cells)
   }
 }
 

@@ -42,24 +42,24 @@ export function renderSelect(node: SelectNode, context: Context): string {
   if (projection.columns.length > 0) text += ` ${renderList(projection.columns, context)}`
 
   context.shared = undefined
-  text += renderFrom('FROM', node.from, context) + renderClause('WHERE', node.where, context)
+  text += renderFrom(' FROM ', node.from, context) + renderClause(' WHERE ', node.where, context)
 
   context.shared = shared
   if (groupBy.length > 0) text += ` GROUP BY ${renderList(groupBy, context)}`
-  return text + renderClause('HAVING', node.having, context) + renderTail(node, context)
+  return text + renderClause(' HAVING ', node.having, context) + renderTail(node, context)
 }
 
 function renderTail({ orderBy, limit, offset, locks }: SelectNode, context: Context): string {
   let text = orderBy.length > 0 ? ` ${renderOrderBy(orderBy, context)}` : ''
   context.shared = undefined
-  text += renderClause('LIMIT', limit, context) + renderClause('OFFSET', offset, context)
+  text += renderClause(' LIMIT ', limit, context) + renderClause(' OFFSET ', offset, context)
   for (const lock of locks) text += renderLock(lock, context)
   return text
 }
 
 function renderLock({ strength, of, wait }: Lock, context: Context): string {
   context.isReadOnly = false
-  const tables = of.length > 0 ? ` OF ${of.map(table => context.aliasOf(table)).join(', ')}` : ''
+  const tables = of.length > 0 ? ` OF ${of.map(table => context.find(table).alias).join(', ')}` : ''
   return ` FOR ${strength}${tables}${wait ? ` ${wait}` : ''}`
 }
 

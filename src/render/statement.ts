@@ -11,15 +11,14 @@ export function renderSubquery(node: StatementNode, context: Context): string {
   if (!context.hoisted && node.kind !== 'raw') return renderWithCtes(node, context)
 
   checkDepth(++context.depth)
-  const { schema, shared } = context
-  const tableCount = context.tables.length
+  const { schema, shared, scope } = context
   context.shared = undefined
   if ('ctes' in node) {
     context.schema = node.schema ?? schema
     for (const cte of node.ctes) renderCteReference(cte, context)
   }
   const text = renderBody(node, context)
-  context.leave(tableCount)
+  context.scope = scope
   context.schema = schema
   context.shared = shared
   context.depth--

@@ -64,7 +64,7 @@ function renderOnConflict(clause: OnConflict, context: Context): string {
 
   if (!clause.assignments) return `${text} DO NOTHING`
   text += ` DO UPDATE ${renderAssignments(clause.assignments, context)}`
-  return text + renderClause('WHERE', clause.where, context)
+  return text + renderClause(' WHERE ', clause.where, context)
 }
 
 function isEmptyFilter(filter: Node | undefined): boolean {
@@ -83,8 +83,8 @@ function renderUpdateOrDelete(node: UpdateNode | DeleteNode, context: Context): 
     node.kind === 'update'
       ? `UPDATE ${target} ${renderAssignments(node.assignments, context)}`
       : `DELETE FROM ${target}`
-  text += renderFrom(node.kind === 'update' ? 'FROM' : 'USING', node.from, context)
-  text += renderClause('WHERE', node.where, context)
+  text += renderFrom(node.kind === 'update' ? ' FROM ' : ' USING ', node.from, context)
+  text += renderClause(' WHERE ', node.where, context)
 
   if (!node.isForAllRows && isEmptyFilter(node.where)) {
     throw new BuildError(
@@ -107,9 +107,9 @@ function renderMerge({ target, source, on, branches }: MergeNode, context: Conte
   context.enter(target.table)
   context.enter(source.table)
   let text = `MERGE INTO ${renderAliased(target, context)} USING ${renderAliased(source, context)}`
-  text += renderClause('ON', on, context)
+  text += renderClause(' ON ', on, context)
   for (const { when, condition, action } of branches) {
-    text += ` WHEN ${when}${renderClause('AND', condition, context)}`
+    text += ` WHEN ${when}${renderClause(' AND ', condition, context)}`
     text += ` THEN ${renderMergeAction(action, context)}`
   }
   return text

@@ -41,7 +41,7 @@ export class DriftError extends TusqError {
 type Difference = readonly [problem: Drift['problem'], declared: string, actual: string]
 
 /** They read and write alike, so a model may call one by another's name. */
-const TEXT_TYPES = ['text', 'varchar', 'bpchar']
+const TEXT_TYPES = ['text', 'varchar']
 
 function scalarOf(type: AnyType): AnyType {
   return type.family === 'array' ? scalarOf(elementOf(type, 'check')) : type

@@ -33,18 +33,23 @@ export function nullComparisonError(subject: string): EncodeError {
   )
 }
 
+/** Texts are joined a few at a time, so that the garbage collector never has to move them. */
+const JOIN_EVERY = 1024
+
 /** Encodes one column of many rows, as the text of an array. An error names the row. */
 export function encodeColumn(type: AnyType, values: readonly unknown[], subject: string): string {
-  const isBare = type.family === 'number'
-  const texts: string[] = []
-  try {
-    for (const value of values) {
-      if (value === null && type.isNullable) texts.push('NULL')
-      else texts.push(isBare ? type.encode(value) : quoteElement(type.encode(value)))
+  const encodeElement = (value: unknown, index: number): string => {
+    if (value === null && type.isNullable) return 'NULL'
+    try {
+      return type.isBare ? type.encode(value) : quoteElement(type.encode(value))
+    } catch (error) {
+      throw encodeError(error, type, value, `${subject} in the row at index ${index}`)
     }
-  } catch (error) {
-    const index = texts.length
-    throw encodeError(error, type, values[index], `${subject} in the row at index ${index}`)
   }
-  return `{${texts.join(',')}}`
+  const parts: string[] = []
+  for (let start = 0; start < values.length; start += JOIN_EVERY) {
+    const some = values.slice(start, start + JOIN_EVERY)
+    parts.push(some.map((value, offset) => encodeElement(value, start + offset)).join(','))
+  }
+  return `{${parts.join(',')}}`
 }

@@ -60,15 +60,19 @@ export const text = builtin<Pg['text']>('text', 'text', textCodec)
 /** Case-insensitive text, from the `citext` extension. */
 export const citext = builtin<Pg['text']>('citext', 'text', textCodec, 'text')
 
+function sized(name: string, length: number | undefined): SqlType<Pg['text']> {
+  const modifier = length === undefined ? '' : modifierOf([length])
+  return new SqlType({ ...text.definition, name, modifier })
+}
+
 /** `varchar`, with or without a length. */
 export function varchar(length?: number): SqlType<Pg['text']> {
-  const modifier = length === undefined ? '' : modifierOf([length])
-  return new SqlType({ ...text.definition, name: 'varchar', modifier })
+  return sized('varchar', length)
 }
 
 /** `char(length)`. Values come back padded with spaces. */
-export function char(length: number): SqlType<Pg['text']> {
-  return new SqlType({ ...text.definition, name: 'bpchar', modifier: modifierOf([length]) })
+export function char(length?: number): SqlType<Pg['text']> {
+  return sized('bpchar', length)
 }
 
 /** `uuid`, as a string. */

@@ -45,6 +45,7 @@ export class SqlType<out T extends TypeInfo = TypeInfo, out N extends null = nev
   /** @internal */ readonly kind: string
   /** @internal */ readonly family: Family
   /** @internal */ readonly isNullable: boolean
+  /** @internal */ readonly isBare: boolean
   /** @internal */ readonly encode: Codec['encode']
   /** @internal */ readonly decode: Codec['decode']
 
@@ -55,6 +56,7 @@ export class SqlType<out T extends TypeInfo = TypeInfo, out N extends null = nev
     this.kind = definition.kind
     this.family = definition.family
     this.isNullable = definition.isNullable ?? false
+    this.isBare = definition.isBare ?? false
     this.encode = definition.encode
     this.decode = definition.decode
   }

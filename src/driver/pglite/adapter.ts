@@ -1,5 +1,5 @@
 import { quoteName } from '../../quote.js'
-import type { Cells } from '../../render/compiled.js'
+import type { ReadCells } from '../../render/compiled.js'
 import { isRecord } from '../../values.js'
 import type { Adapter, Listener, Outcome, Request, ServerError, Session } from '../adapter.js'
 import { command } from '../commands.js'
@@ -46,7 +46,7 @@ export class PgliteAdapter implements Adapter {
       : [await on.query(sql, [...params], this.#queryOptions)]
     let count = 0
     for (const { rows, rowCount = 0 } of results) {
-      for (const row of rows) onRow(row as Cells)
+      for (const row of rows) onRow(row as ReadCells)
       count += rowCount
     }
     const last = results.at(-1)

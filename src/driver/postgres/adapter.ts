@@ -11,14 +11,13 @@ import type {
   ServerError,
   Session,
 } from '../adapter.js'
+import { templateOf } from './template.js'
 
 /**
  * The pseudo-type `unknown`. The server still infers the type, and the driver neither serializes
  * the text again nor spends a round trip on asking.
  */
 const UNKNOWN_OID = 705
-
-const keepText = (): null => null
 
 /** A script of several statements gives a list of results. */
 function lastOutcome(results: Outcome | Outcome[]): Outcome {
@@ -27,16 +26,28 @@ function lastOutcome(results: Outcome | Outcome[]): Outcome {
   return { command, columns, count: results.reduce((sum, { count }) => sum + (count ?? 0), 0) }
 }
 
-function run(sql: postgres.ISql, request: Request): PromiseLike<Outcome> {
-  const { isScript, signal } = request
+/** More would not fit into the arguments of a call. */
+const MAX_TAGGED_PARAMETERS = 1000
+
+function queryOf(sql: postgres.ISql, request: Request): postgres.PendingQuery<postgres.Row[]> {
   const params = request.params.map(text => sql.typed(text, UNKNOWN_OID))
-  const query = sql
-    .unsafe(request.sql, params, { prepare: request.prepare && !isScript, simple: isScript })
+  const prepare = request.prepare && !request.isScript
+  const template =
+    prepare && params.length <= MAX_TAGGED_PARAMETERS && templateOf(request.sql, params.length)
+  return template
+    ? sql(template, ...params)
+    : sql.unsafe(request.sql, params, { prepare, simple: request.isScript })
+}
+
+function run(sql: postgres.ISql, request: Request): Promise<Outcome> {
+  const { isScript, signal, decoders } = request
+  const query = queryOf(sql, request)
     .values()
-    .parsers(keepText)
+    // Every column stays text, unless the pool would decode it just as its declared type does.
+    .parsers(({ parser }, index) => (parser === decoders?.[index] ? parser : null))
     .transform(false)
   if (signal) query.signal(signal)
-  const outcome: PromiseLike<Outcome> = query.forEach(request.onRow)
+  const outcome: Promise<Outcome> = query.forEach(request.onRow)
   return isScript ? outcome.then(lastOutcome) : outcome
 }
 
@@ -73,7 +84,7 @@ export class PostgresAdapter implements Adapter {
     this.hasOneSession = instance.options.max === 1 && this.canPrepare
   }
 
-  run(request: Request): PromiseLike<Outcome> {
+  run(request: Request): Promise<Outcome> {
     return run(this.instance, request)
   }
 

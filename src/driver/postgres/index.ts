@@ -7,6 +7,7 @@ import { Database } from '../database.js'
 import { Engine } from '../engine.js'
 import { callHook, DATABASE_OPTIONS, type DatabaseOptions, toNotice } from '../options.js'
 import { PostgresAdapter } from './adapter.js'
+import { byteDecoders } from './byte-decoders.js'
 import { poolerSocket } from './pooler-socket.js'
 
 const POOL_OPTIONS = [
@@ -75,6 +76,7 @@ function openPool(
     prepare: options.prepare,
     socket: options.prepare === false ? poolerSocket : undefined,
     fetch_types: false,
+    types: byteDecoders,
     onnotice: notice => runDetached(() => callHook(options.onNotice, toNotice(notice))),
   }
   try {

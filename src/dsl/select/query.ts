@@ -1,4 +1,4 @@
-import { conjoin } from '../../ast/nodes.js'
+import { conjoin, copySelect } from '../../ast/nodes.js'
 import type { Projection } from '../../ast/projection.js'
 import type { SelectNode } from '../../ast/statement.js'
 import {
@@ -12,7 +12,7 @@ import { type Source, type SourceDefinition, Subquery } from '../../expr/source.
 import type { Table } from '../../model/model.js'
 import { quoteName } from '../../quote.js'
 import type { Compiled, Query, Rendered } from '../../render/compiled.js'
-import { compilePlan, type Plan, toRendered } from '../../render/executable.js'
+import { compilePlan, type Plan, renderAlone } from '../../render/executable.js'
 import { FinishedQuery } from '../finished.js'
 import { addCtes, plan } from '../plan.js'
 import { mapProjection, project } from '../project.js'
@@ -40,8 +40,8 @@ import { combine } from './set-operation.js'
 import {
   addGroupingSets,
   addJoin,
+  draftOf,
   finish,
-  forCallback,
   keysOf,
   type SelectState,
   startSelect,
@@ -77,8 +77,9 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
    * @example sql.select(User).cols(u => ({ id: u.id, name: u.username }))
    */
   cols<const Chosen extends Selection>(choose: (scope: S) => Chosen): SelectQuery<S, Chosen> {
-    const { node, scope } = forCallback(this.#state)
-    return new SelectQuery({ node: { ...node, projection: project(scope.call(choose)) }, scope })
+    const { node, scope } = draftOf(this.#state)
+    node.projection = project(scope.call(choose))
+    return new SelectQuery({ node, scope })
   }
 
   /**
@@ -86,7 +87,7 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
    * @example sql.select(User).map(user => user.username.toUpperCase())
    */
   map<Value>(transform: (row: Selected<View<S, P>>) => Value): SelectQuery<S, MappedRow<Value>> {
-    return this.#with({ projection: mapProjection(finish(this.#state).projection, transform) })
+    return this.#with('projection', mapProjection(finish(this.#state).projection, transform))
   }
 
   /**
@@ -94,9 +95,9 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
    * @example sql.select(User).where(u => [u.age.gt(25), u.isActive])
    */
   where(conditions: (scope: S) => Conditions): SelectQuery<S, P> {
-    const { node, scope } = forCallback(this.#state)
-    const where = conjoin(node.where, toFilter(scope.call(conditions)))
-    return new SelectQuery({ node: { ...node, where }, scope })
+    const { node, scope } = draftOf(this.#state)
+    node.where = conjoin(node.where, toFilter(scope.call(conditions)))
+    return new SelectQuery({ node, scope })
   }
 
   /**
@@ -202,7 +203,7 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
    * @example sql.select(User).cols(u => u.city).distinct()
    */
   distinct(): SelectQuery<S, P> {
-    return this.#with({ distinct: true })
+    return this.#with('distinct', true)
   }
 
   /**
@@ -210,8 +211,9 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
    * @example sql.select(User).distinctOn(u => u.city).orderBy(u => [u.city, u.age.desc()])
    */
   distinctOn(keys: (scope: S) => Selection): SelectQuery<S, P> {
-    const { node, scope } = forCallback(this.#state)
-    return new SelectQuery({ node: { ...node, distinct: keysOf(scope.call(keys)) }, scope })
+    const { node, scope } = draftOf(this.#state)
+    node.distinct = keysOf(scope.call(keys))
+    return new SelectQuery({ node, scope })
   }
 
   /**
@@ -219,9 +221,9 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
    * @example sql.select(User).cols(u => [u.city, fn.count()]).groupBy(u => u.city)
    */
   groupBy(keys: (scope: S) => Selection): SelectQuery<S, P> {
-    const { node, scope } = forCallback(this.#state)
-    const groupBy = node.groupBy.concat(keysOf(scope.call(keys)))
-    return new SelectQuery({ node: { ...node, groupBy }, scope })
+    const { node, scope } = draftOf(this.#state)
+    node.groupBy = node.groupBy.concat(keysOf(scope.call(keys)))
+    return new SelectQuery({ node, scope })
   }
 
   /**
@@ -253,9 +255,9 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
    * @example sql.select(User).cols(u => u.city).groupBy(u => u.city).having(() => fn.count().gt(1))
    */
   having(conditions: (scope: S) => Conditions): SelectQuery<S, P> {
-    const { node, scope } = forCallback(this.#state)
-    const having = conjoin(node.having, toFilter(scope.call(conditions)))
-    return new SelectQuery({ node: { ...node, having }, scope })
+    const { node, scope } = draftOf(this.#state)
+    node.having = conjoin(node.having, toFilter(scope.call(conditions)))
+    return new SelectQuery({ node, scope })
   }
 
   /**
@@ -263,9 +265,10 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
    * @example sql.select(User).orderBy(u => [u.age.desc(), u.id])
    */
   orderBy(keys: (scope: S) => Orderings): SelectQuery<S, P> {
-    const { node, scope } = forCallback(this.#state)
-    const orderBy = [...node.orderBy, ...toOrderNodes(scope.call(keys))]
-    return new SelectQuery({ node: { ...node, orderBy }, scope })
+    const { node, scope } = draftOf(this.#state)
+    const added = toOrderNodes(scope.call(keys))
+    node.orderBy = node.orderBy.length > 0 ? [...node.orderBy, ...added] : added
+    return new SelectQuery({ node, scope })
   }
 
   /**
@@ -273,7 +276,7 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
    * @example sql.select(User).limit(10)
    */
   limit(count: RowCount): SelectQuery<S, P> {
-    return this.#with({ limit: rowCountNode(count, 'limit') })
+    return this.#with('limit', rowCountNode(count, 'limit'))
   }
 
   /**
@@ -281,7 +284,7 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
    * @example sql.select(User).orderBy(u => u.id).limit(10).offset(20)
    */
   offset(count: RowCount): SelectQuery<S, P> {
-    return this.#with({ offset: rowCountNode(count, 'offset') })
+    return this.#with('offset', rowCountNode(count, 'offset'))
   }
 
   /**
@@ -381,7 +384,7 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
    * @example sql.select(User).with(sql.with('gone', sql.delete(Order).allRows()))
    */
   with(...queries: Source[]): SelectQuery<S, P> {
-    return this.#with({ ctes: addCtes(this.#state.node, queries) })
+    return this.#with('ctes', addCtes(this.#state.node, queries))
   }
 
   /**
@@ -389,7 +392,7 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
    * @example sql.select(User).withSchema('tenant_7')
    */
   withSchema(schema: string): SelectQuery<S, P> {
-    return this.#with({ schema: quoteName(schema) })
+    return this.#with('schema', quoteName(schema))
   }
 
   /**
@@ -453,7 +456,7 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
    * @example sql.select(User).render()
    */
   render(): Rendered {
-    return toRendered(compilePlan({ node: finish(this.#state) }))
+    return renderAlone(finish(this.#state))
   }
 
   /** @internal */
@@ -479,14 +482,18 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
     return subquerySource(query, query.projection)
   }
 
-  #with<Chosen>(changes: Partial<SelectNode>): SelectQuery<S, Chosen> {
-    const { node, scope } = this.#state
-    return new SelectQuery({ node: { ...node, ...changes }, scope })
+  #with<Chosen, Clause extends keyof SelectNode>(
+    clause: Clause,
+    value: SelectNode[Clause],
+  ): SelectQuery<S, Chosen> {
+    const node = copySelect(this.#state.node)
+    node[clause] = value
+    return new SelectQuery({ node, scope: this.#state.scope })
   }
 
   #lock(strength: string, options: LockOptions<unknown> | undefined): SelectQuery<S, P> {
     const { node, scope } = this.#state
-    return this.#with({ locks: [...node.locks, lockOf(strength, scope, options)] })
+    return this.#with('locks', [...node.locks, lockOf(strength, scope, options)])
   }
 
   #combine<Result>(operator: string, other: unknown): SelectQuery<Result> {

@@ -1,6 +1,15 @@
 // The steps behind a select's methods. Each takes a state and gives a new one.
 import type { Node } from '../../ast/expression.js'
-import { call, list, NO_COLUMNS, selectNode, TRUE } from '../../ast/nodes.js'
+import {
+  call,
+  copySelect,
+  fromItem,
+  list,
+  NO_COLUMNS,
+  type SelectDraft,
+  selectNode,
+  TRUE,
+} from '../../ast/nodes.js'
 import type { JoinType, SelectNode } from '../../ast/statement.js'
 import { replaceTables } from '../../ast/walk.js'
 import { BuildError } from '../../errors.js'
@@ -15,28 +24,30 @@ export interface SelectState {
   readonly scope: Scope
 }
 
-export function startSelect(from: readonly unknown[]): SelectState {
+export function startSelect(from: readonly unknown[], projection = NO_COLUMNS): SelectState {
   const entries = from.length > 0 ? entriesOf(from[0]) : []
-  const items = entries.map(itemOf)
   // A comma binds more loosely than a later JOIN, whose condition could not see across it.
-  for (const [index, item] of items.entries()) {
-    if (index > 0) items[index] = { ...item, join: 'CROSS JOIN' }
-  }
-  return { node: selectNode(items, NO_COLUMNS), scope: new Scope(entries) }
+  const items = entries.map(({ source, table }, index) => {
+    return fromItem(source.relation, table, index > 0 ? 'CROSS JOIN' : undefined)
+  })
+  return { node: selectNode(items, projection), scope: new Scope(entries) }
 }
 
 /**
- * The state to run a callback on. A builder that is used inside its own callback gets new
- * appearances of its tables, or else the outer query's columns would mean the inner one's.
+ * A copy of the state, for one clause to change. A builder that is used inside its own callback
+ * gets new appearances of its tables, or else the outer query's columns would mean the inner one's.
  */
-export function forCallback(state: SelectState): SelectState {
-  if (!state.scope.isInUse) return state
-  const [scope, replacements] = state.scope.renewed()
-  return { node: replaceTables(state.node, replacements), scope }
+export function draftOf({ node, scope }: SelectState): { node: SelectDraft; scope: Scope } {
+  if (!scope.isInUse) return { node: copySelect(node), scope }
+  const [renewed, replacements] = scope.renewed()
+  return { node: copySelect(replaceTables(node, replacements)), scope: renewed }
 }
 
 export function finish({ node, scope }: SelectState): SelectNode {
-  return node.projection === NO_COLUMNS ? { ...node, projection: project(scope.value) } : node
+  if (node.projection !== NO_COLUMNS) return node
+  const finished = copySelect(node)
+  finished.projection = project(scope.value)
+  return finished
 }
 
 function checkNoColumns({ node }: SelectState, clause: string): void {
@@ -51,7 +62,7 @@ export function addJoin(
   on: unknown,
   isLateral = false,
 ): SelectState {
-  const { node, scope } = forCallback(previous)
+  const { node, scope } = draftOf(previous)
   if (scope.entries.length === 0) throw new BuildError('Give sql.select a table to join to.')
   const nullsEarlier = join === 'RIGHT JOIN' || join === 'FULL JOIN'
   if (nullsEarlier) checkNoColumns(previous, `A ${join}`)
@@ -65,10 +76,9 @@ export function addJoin(
 
   const earlier = nullsEarlier ? scope.withNulls('join') : scope
   const added = join === 'LEFT JOIN' || join === 'FULL JOIN' ? withNulls(entry, 'join') : entry
-  return {
-    node: { ...node, from: [...node.from, { ...itemOf(entry), join, isLateral, on: condition }] },
-    scope: earlier === scope && added === entry ? matched : earlier.add([added]),
-  }
+  const { relation, table } = itemOf(entry)
+  node.from = [...node.from, { relation, table, join, isLateral, on: condition }]
+  return { node, scope: earlier === scope && added === entry ? matched : earlier.add([added]) }
 }
 
 /** Keys are expressions, or whole tables or objects of them. */
@@ -82,11 +92,11 @@ export function addGroupingSets(
   callback: unknown,
 ): SelectState {
   checkNoColumns(previous, form)
-  const { node, scope } = forCallback(previous)
+  const { node, scope } = draftOf(previous)
   const items = [scope.call(callback)].flat().map(item => {
     const keys = keysOf(item)
     return keys.length === 1 && keys[0] ? keys[0] : list(keys)
   })
-  const groupBy = [...node.groupBy, call(form, items)]
-  return { node: { ...node, groupBy }, scope: scope.withNulls('grouping') }
+  node.groupBy = [...node.groupBy, call(form, items)]
+  return { node, scope: scope.withNulls('grouping') }
 }

@@ -5,6 +5,8 @@ import type { MappedRow, ScopeOf, Selected, Selection, Sources, Views } from '..
 import { FilteredWrite, NO_FILTER, type Unfiltered } from './filtered.js'
 import { type ModelOf, startWrite, type Target } from './query.js'
 
+const NEW_DELETE = { kind: 'delete', ...NO_FILTER } as const
+
 /** A `DELETE` from the model `M`. Callbacks get the scope `S`, and `P` is what it returns. */
 export class DeleteQuery<
   in out M extends Table,
@@ -70,6 +72,5 @@ export class DeleteQuery<
 export function deleteFrom<T extends Target>(
   target: T,
 ): DeleteQuery<ModelOf<T>, ScopeOf<T>, undefined, Unfiltered> {
-  const [state, clauses] = startWrite(target)
-  return new DeleteQuery({ ...state, node: { kind: 'delete', ...clauses, ...NO_FILTER } })
+  return new DeleteQuery(startWrite<DeleteNode>(target, NEW_DELETE))
 }

@@ -12,6 +12,7 @@ import type { InsertValues, SelectedValues, UpdateValues } from '../../model/sha
 import { checkOptions } from '../../options.js'
 import { quoteName } from '../../quote.js'
 import type { Plan } from '../../render/executable.js'
+import { revised } from '../../values.js'
 import { asSelect } from '../select/set-operation.js'
 import { keysOf } from '../select/state.js'
 import type { MappedRow, Selected, Selection } from '../selection.js'
@@ -28,9 +29,18 @@ interface InsertState extends WriteState<InsertNode> {
   readonly absent: (keys: readonly ColumnInfo[]) => InsertedRows[]
 }
 
-function withRows(state: Omit<InsertState, 'rest'>, parts: readonly InsertedRows[]): InsertState {
-  const [rows = state.node.rows, ...rest] = parts
-  return { ...state, node: { ...state.node, rows }, rest }
+const NEW_INSERT = {
+  kind: 'insert',
+  rows: { columns: [], query: undefined },
+  onConflict: undefined,
+} as const
+
+function withRows(
+  { node, scope, model, target }: WriteState<InsertNode>,
+  [rows = node.rows, ...rest]: readonly InsertedRows[],
+  absent: InsertState['absent'],
+): InsertState {
+  return { node: revised(node, { rows }), scope, model, target, rest, absent }
 }
 
 /** An `INSERT` that still needs its rows. */
@@ -39,9 +49,7 @@ export class InsertInto<in out M extends Table> {
 
   /** @internal */
   constructor(model: unknown) {
-    const [state, clauses] = startWrite(model)
-    const rows = { columns: [], query: undefined }
-    this.#state = { ...state, node: { kind: 'insert', ...clauses, rows, onConflict: undefined } }
+    this.#state = startWrite<InsertNode>(model, NEW_INSERT)
   }
 
   /**
@@ -50,10 +58,10 @@ export class InsertInto<in out M extends Table> {
    */
   values(rows: InsertValues<M> | readonly InsertValues<M>[]): InsertQuery<M> {
     const { model } = this.#state
-    const list = [rows].flat()
+    const list: readonly unknown[] = Array.isArray(rows) ? rows.slice() : [rows]
     const parts = Array.isArray(rows) ? manyRows(model, rows) : [oneRow(model, rows)]
     const absent: InsertState['absent'] = keys => absentRows(model, keys, list)
-    return new InsertQuery(withRows({ ...this.#state, absent }, parts))
+    return new InsertQuery(withRows(this.#state, parts, absent))
   }
 
   /**
@@ -64,7 +72,7 @@ export class InsertInto<in out M extends Table> {
     const { model } = this.#state
     const query = asSelect(select, 'fromSelect')
     const absent: InsertState['absent'] = keys => [absentSelectedRows(model, keys, query)]
-    return new InsertQuery(withRows({ ...this.#state, absent }, [selectedRows(model, query)]))
+    return new InsertQuery(withRows(this.#state, [selectedRows(model, query)], absent))
   }
 }
 
@@ -116,7 +124,7 @@ export class InsertQuery<in out M extends Table, in out P = undefined> extends W
     const again = (): never => {
       throw new BuildError('Call whereNotExists once, with a list of the columns.')
     }
-    return new InsertQuery(withRows({ ...this.state, absent: again }, absent(keys)))
+    return new InsertQuery(withRows(this.state, absent(keys), again))
   }
 
   /**
@@ -147,7 +155,7 @@ export class InsertQuery<in out M extends Table, in out P = undefined> extends W
 }
 
 function withConflict(state: InsertState, onConflict: OnConflict): InsertState {
-  return { ...state, node: { ...state.node, onConflict } }
+  return revised(state, { node: revised(state.node, { onConflict }) })
 }
 
 function callWithExcluded(

@@ -18,60 +18,81 @@ import { BuildError } from '../../errors.js'
 import { checkComparable } from '../../expr/operand.js'
 import { Fragment, Typed } from '../../expr/typed.js'
 import type { ColumnInfo, ModelInfo } from '../../model/info.js'
-import { insertedValues, missingValueError, writableColumn } from '../../model/rows.js'
-import { unnestColumns } from '../values.js'
+import {
+  checkRow,
+  insertedValue,
+  missingValueError,
+  type UserRow,
+  writableColumn,
+} from '../../model/rows.js'
+import { unnestColumns, type ValueColumn } from '../values.js'
 import { assignedNode } from './assignments.js'
 
 /** Half the parameter limit, which leaves room for the statement's other clauses. */
 const CELLS_PER_STATEMENT = 30_000
 
-/** Rows as their values, in the order of the model's columns. */
-type Grid = readonly (readonly unknown[])[]
+/** A column, and what each row has for it. */
+interface FilledColumn extends ValueColumn {
+  readonly info: ColumnInfo
+}
 
 const EMPTY_SELECT = selectNode([], NO_COLUMNS)
 const NO_ROWS: InsertedRows = { columns: [], query: { ...EMPTY_SELECT, where: FALSE } }
 
 function isPlainValue(value: unknown): boolean {
-  return value !== undefined && !(value instanceof Typed || value instanceof Fragment)
+  if (typeof value !== 'object') return value !== undefined
+  return !(value instanceof Typed || value instanceof Fragment)
 }
 
-/** The columns that some row has a value for, with those values. */
-function usedColumns(model: ModelInfo, grid: Grid): (ColumnInfo & { values: unknown[] })[] {
+function isDefined(value: unknown): boolean {
+  return value !== undefined
+}
+
+function filled(info: ColumnInfo, values: readonly unknown[]): FilledColumn {
+  return { info, quotedName: info.quotedName, label: info.label, type: info.type, values }
+}
+
+/** The columns that some row has a value for. */
+function usedColumns(model: ModelInfo, rows: readonly unknown[]): FilledColumn[] {
+  for (const row of rows) checkRow(model, row)
   return model.columns
-    .map((column, index) => ({ ...column, values: grid.map(row => row[index]) }))
-    .filter(column => column.values.some(value => value !== undefined))
+    .map(info =>
+      filled(
+        info,
+        rows.map(row => insertedValue(row as UserRow, info)),
+      ),
+    )
+    .filter(column => column.values.some(isDefined))
 }
 
-function valuesList(model: ModelInfo, grid: Grid): InsertedRows {
-  const columns: string[] = []
-  const rows = grid.map((): Node[] => [])
-  for (const [index, column] of model.columns.entries()) {
-    // Several rows of defaults need one column to say DEFAULT in.
-    const isFiller = grid.length > 1 && columns.length === 0 && index === model.columns.length - 1
-    if (!isFiller && grid.every(row => row[index] === undefined)) continue
-    columns.push(column.quotedName)
-    for (const [at, nodes] of rows.entries()) nodes.push(assignedNode(column, grid[at]?.[index]))
+function valuesList(columns: readonly FilledColumn[], start: number, end: number): InsertedRows {
+  const rows: Node[][] = []
+  for (let index = start; index < end; index++) {
+    rows.push(columns.map(({ info, values }) => assignedNode(info, values[index])))
   }
-  return { columns, query: columns.length > 0 ? { kind: 'values', rows } : undefined }
+  const query = columns.length > 0 ? ({ kind: 'values', rows } as const) : undefined
+  return { columns: columns.map(column => column.quotedName), query }
 }
 
 export function oneRow(model: ModelInfo, row: unknown): InsertedRows {
-  return valuesList(model, [insertedValues(model, row)])
+  return valuesList(usedColumns(model, [row]), 0, 1)
 }
 
 export function manyRows(model: ModelInfo, rows: readonly unknown[]): InsertedRows[] {
   if (rows.length === 0) return [NO_ROWS]
-  const grid = Array.from(rows, row => insertedValues(model, row))
-  const columns = usedColumns(model, grid)
-  if (columns.length > 0 && columns.every(column => column.values.every(isPlainValue))) {
+  let columns = usedColumns(model, rows)
+  if (columns.length === 0) {
+    // Rows of nothing but defaults need one column to say DEFAULT in.
+    columns = model.columns.slice(-1).map(info => filled(info, []))
+  } else if (columns.every(column => column.values.every(isPlainValue))) {
     return [{ columns: columns.map(column => column.quotedName), query: unnestColumns(columns) }]
   }
 
   // Only a VALUES list can say DEFAULT for some rows, and it takes a parameter for each value.
-  const size = Math.floor(CELLS_PER_STATEMENT / Math.max(columns.length, 1))
+  const size = columns.length > 0 ? Math.floor(CELLS_PER_STATEMENT / columns.length) : 1
   const parts: InsertedRows[] = []
-  for (let start = 0; start < grid.length; start += size) {
-    parts.push(valuesList(model, grid.slice(start, start + size)))
+  for (let start = 0; start < rows.length; start += size) {
+    parts.push(valuesList(columns, start, Math.min(start + size, rows.length)))
   }
   return parts
 }

@@ -1,3 +1,4 @@
+import { FALSE } from '../../ast/nodes.js'
 import type { MergeAction, MergeBranch, MergeNode } from '../../ast/statement.js'
 import { type Conditions, toRequiredFilter } from '../../expr/conditions.js'
 import type { ModelClass, Table } from '../../model/model.js'
@@ -27,17 +28,11 @@ export class MergeInto<in out M extends Table, in out Target> {
     source: Named,
     on: When<Target & Views<Named>>,
   ): MergeQuery<M, Target, Views<Named>> {
-    const [state, clauses] = startWrite(this.#target)
     const entry = onlyEntry(source, 'using')
+    const own = { kind: 'merge', source: itemOf(entry), on: FALSE, branches: [] } as const
+    const state = startWrite<MergeNode>(this.#target, own)
     const scope = state.scope.add([entry])
-    const condition = toRequiredFilter(scope.call(on), 'using')
-    const node: MergeNode = {
-      kind: 'merge',
-      ...clauses,
-      source: itemOf(entry),
-      on: condition,
-      branches: [],
-    }
+    const node = { ...state.node, on: toRequiredFilter(scope.call(on), 'using') }
     return new MergeQuery({ ...state, scope, node })
   }
 }

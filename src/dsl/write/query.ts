@@ -6,7 +6,7 @@ import type { ModelClass } from '../../model/model.js'
 import { quoteName } from '../../quote.js'
 import type { Compiled, Rendered } from '../../render/compiled.js'
 import { compilePlan, type Plan, toRendered } from '../../render/executable.js'
-import { isRecord } from '../../values.js'
+import { isRecord, revised } from '../../values.js'
 import { addCtes, type NoRows, type Problem, plan } from '../plan.js'
 import { mapProjection, project } from '../project.js'
 import { type Entry, itemOf, onlyEntry, Scope } from '../scope.js'
@@ -25,14 +25,20 @@ export interface WriteState<Node extends WriteNode> {
   readonly target: Entry
 }
 
-/** The state of a new write, but for its node, and the clauses that the node starts with. */
-export function startWrite(from: unknown): [Omit<WriteState<WriteNode>, 'node'>, WriteClauses] {
+/** The state of a new write. `own` has the clauses that only its kind of statement has. */
+export function startWrite<Node extends WriteNode>(
+  from: unknown,
+  own: Omit<Node, keyof WriteClauses>,
+): WriteState<Node> {
   const target = onlyEntry(from, 'A write')
   const model = modelInfo(target.name !== undefined && isRecord(from) ? from[target.name] : from)
-  return [
-    { scope: new Scope([target]), model, target },
-    { ctes: [], schema: undefined, target: itemOf(target), returning: undefined },
-  ]
+  const common: WriteClauses = {
+    ctes: [],
+    schema: undefined,
+    target: itemOf(target),
+    returning: undefined,
+  }
+  return { node: Object.assign(common, own) as Node, scope: new Scope([target]), model, target }
 }
 
 /** What the statements that write have in common. `P` is what one returns, if anything. */
@@ -86,7 +92,7 @@ export abstract class WriteQuery<in out P, Node extends WriteNode = WriteNode> {
     changes: Partial<Node> | Partial<WriteClauses>,
     scope = this.state.scope,
   ): Next {
-    const state = { ...this.state, node: { ...this.state.node, ...changes }, scope }
+    const state = revised(this.state, { node: revised(this.state.node, changes), scope })
     return new (this.constructor as new (state: WriteState<Node>) => Next)(state)
   }
 

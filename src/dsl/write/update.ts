@@ -7,6 +7,8 @@ import { assignmentsOf } from './assignments.js'
 import { FilteredWrite, NO_FILTER, type Unfiltered } from './filtered.js'
 import { type ModelOf, startWrite, type Target } from './query.js'
 
+const NEW_UPDATE = { kind: 'update', ...NO_FILTER, assignments: [] } as const
+
 /** An `UPDATE` of the model `M`. Callbacks get the scope `S`, and `P` is what it returns. */
 export class UpdateQuery<
   in out M extends Table,
@@ -84,9 +86,5 @@ export class UpdateQuery<
 export function update<T extends Target>(
   target: T,
 ): UpdateQuery<ModelOf<T>, ScopeOf<T>, undefined, Unfiltered> {
-  const [state, clauses] = startWrite(target)
-  return new UpdateQuery({
-    ...state,
-    node: { kind: 'update', ...clauses, ...NO_FILTER, assignments: [] },
-  })
+  return new UpdateQuery(startWrite<UpdateNode>(target, NEW_UPDATE))
 }

@@ -27,7 +27,7 @@ export function builtInCode({ base, sizes }: LiveColumn): string | undefined {
   if (base.schema !== 'pg_catalog' && name !== 'citext') return undefined
   if (name === 'json' || name === 'jsonb') return `pg.${name}()`
   if (name === 'varchar') return `pg.varchar(${sizes.join()})`
-  if (name === 'bpchar') return sizes.length > 0 ? `pg.char(${sizes.join()})` : 'pg.text'
+  if (name === 'bpchar') return `pg.char(${sizes.join()})`
   if (!plainTypes.has(name)) return undefined
   return sizes.length > 0 ? `pg.${name}.precision(${sizes.join(', ')})` : `pg.${name}`
 }

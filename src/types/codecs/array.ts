@@ -18,11 +18,6 @@ export function quoteElement(text: string): string {
   return `"${needsEscapes ? text.replace(/["\\]/g, '\\$&') : text}"`
 }
 
-/** Whether a type's text is always safe in an array without quotes. */
-function isBareElement(element: Element): boolean {
-  return element.family === 'number' || element.family === 'array'
-}
-
 function dimensionsOf(value: unknown, depth: number): string {
   if (depth === 0 || !Array.isArray(value)) return ''
   return `${value.length},${dimensionsOf(value[0], depth - 1)}`
@@ -40,7 +35,7 @@ function checkRectangular(rows: readonly unknown[], depth: number): void {
 function encodeElement(element: Element, value: unknown): string {
   if (value === null && element.isNullable) return 'NULL'
   const text = element.encode(value)
-  return isBareElement(element) ? text : quoteElement(text)
+  return element.isBare || element.family === 'array' ? text : quoteElement(text)
 }
 
 /** Finds the comma or brace that ends the element at `start`. */
@@ -92,5 +87,6 @@ export function arrayCodec(element: Element, dimensions: number): Codec<unknown[
       }
       return items
     },
+    isBare: false,
   }
 }

@@ -4,6 +4,8 @@ import { describe } from '../../values.js'
 export interface Codec<Value = unknown> {
   readonly encode: (value: unknown) => string
   readonly decode: (text: string) => Value
+  /** Set if what it encodes never needs quotes or escapes, in an array or in COPY. */
+  readonly isBare?: boolean
 }
 
 /**

@@ -28,6 +28,7 @@ export function integerCodec(min: number, max: number): Codec<number> {
       return `${value}`
     },
     decode: decodeInteger,
+    isBare: true,
   }
 }
 
@@ -40,6 +41,7 @@ export const bigintCodec: Codec<bigint> = {
     return BigInt.asIntN(64, value) === value ? `${value}` : refuse('expected at most 64 bits')
   },
   decode: text => (/^-?\d+$/.test(text) ? BigInt(text) : unreadable('an integer')),
+  isBare: true,
 }
 
 export const numericCodec: Codec<string> = {
@@ -49,6 +51,7 @@ export const numericCodec: Codec<string> = {
     return decimal.test(value) ? value : refuse("expected a decimal number such as '12.50'")
   },
   decode: text => (decimal.test(text) ? text : unreadable('a number')),
+  isBare: true,
 }
 
 export const float8Codec: Codec<number> = {
@@ -57,6 +60,7 @@ export const float8Codec: Codec<number> = {
     return Object.is(value, -0) ? '-0' : `${value}`
   },
   decode: text => Number(numericCodec.decode(text)),
+  isBare: true,
 }
 
 export const float4Codec: Codec<number> = {
@@ -68,4 +72,5 @@ export const float4Codec: Codec<number> = {
     return isLost ? refuse('the number is out of range, so it needs pg.float8') : text
   },
   decode: float8Codec.decode,
+  isBare: true,
 }

@@ -37,4 +37,5 @@ export const boolCodec: Codec<boolean> = {
     return value ? 't' : 'f'
   },
   decode: text => text === 't' || (text === 'f' ? false : unreadable('a boolean')),
+  isBare: true,
 }

@@ -1,5 +1,6 @@
 import { calendarDate, DAY_MS, daysSinceEpoch, isRealDate } from './calendar.js'
 import { type Codec, expected, refuse, unreadable } from './codec.js'
+import { formatCommon } from './common-timestamps.js'
 import { checkedTextCodec } from './strings.js'
 
 const MAX_DATE_MS = 8.64e15
@@ -84,7 +85,8 @@ export function timestampCodec(hasZone: boolean): Codec<Date> {
       if (Number.isNaN(time)) refuse('the Date is invalid')
       if (Math.abs(time) === MAX_DATE_MS) return time > 0 ? 'infinity' : '-infinity'
       const days = Math.floor(time / DAY_MS)
-      return formatForServer(days, time - days * DAY_MS, hasZone ? '+00' : '')
+      const ms = time - days * DAY_MS
+      return formatCommon(days, ms, hasZone) ?? formatForServer(days, ms, hasZone ? '+00' : '')
     },
     decode(text) {
       if (isInfinite(text)) return new Date(text === 'infinity' ? MAX_DATE_MS : -MAX_DATE_MS)
@@ -93,6 +95,7 @@ export function timestampCodec(hasZone: boolean): Codec<Date> {
       if (time >= MAX_DATE_MS) refuse('the time is past the last Date, so it needs a string type')
       return new Date(time)
     },
+    isBare: true,
   }
 }
 

@@ -1,0 +1,65 @@
+// Rows in the text format of COPY.
+import type { ColumnInfo, ModelInfo } from '../model/info.js'
+import { checkRow, insertedValue } from '../model/rows.js'
+import { encodeValue } from '../types/encode.js'
+import type { Collector } from './chunks.js'
+
+/**
+ * Each chunk is a COPY of its own. That leaves the connection free in between, so the source may
+ * read from the same transaction.
+ */
+const CHUNK_CHARACTERS = 256 * 1024
+
+/** Rows with the same keys. A COPY has one column list, and what is not in it gets its default. */
+export interface Run {
+  readonly columns: readonly ColumnInfo[]
+  readonly lines: string[]
+}
+
+const escapes: Record<string, string> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t' }
+const needsEscape = /[\\\n\r\t]/
+
+function fieldOf({ type, label }: ColumnInfo, value: unknown): string {
+  const text = encodeValue(type, value, label)
+  if (text === null) return '\\N'
+  if (type.isBare || !needsEscape.test(text)) return text
+  return text.replace(/[\\\n\r\t]/g, character => escapes[character] ?? character)
+}
+
+export class RunCollector implements Collector<unknown, Run> {
+  readonly #runs: Run[] = []
+  #characters = 0
+  // Used again for each row.
+  readonly #columns: ColumnInfo[] = []
+  readonly #fields: string[] = []
+
+  constructor(private readonly model: ModelInfo) {}
+
+  add(item: unknown): boolean {
+    const row = checkRow(this.model, item)
+    let run = this.#runs[this.#runs.length - 1]
+    let isAsBefore = true
+    let count = 0
+    for (const column of this.model.columns) {
+      const value = insertedValue(row, column)
+      if (value === undefined) continue
+      isAsBefore &&= run?.columns[count] === column
+      this.#columns[count] = column
+      this.#fields[count++] = fieldOf(column, value)
+    }
+    if (!isAsBefore || count !== run?.columns.length) {
+      this.#fields.length = count
+      run = { columns: this.#columns.slice(0, count), lines: [] }
+      this.#runs.push(run)
+    }
+    const line = this.#fields.join('\t')
+    run.lines.push(line)
+    this.#characters += line.length + 1
+    return this.#characters >= CHUNK_CHARACTERS
+  }
+
+  take(): Run[] {
+    this.#characters = 0
+    return this.#runs.splice(0)
+  }
+}

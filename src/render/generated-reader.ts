@@ -1,0 +1,48 @@
+// A row reader that is written out for one shape. It throws on a bad row, but cannot say why.
+import { type Shape, valuesOf } from '../ast/projection.js'
+import { Code, keyCode } from '../generate.js'
+import type { ReadCells } from './compiled.js'
+
+function refuseNull(): never {
+  throw new Error('An unexpected NULL')
+}
+
+function codeOf(shape: Shape, code: Code): string {
+  switch (shape.kind) {
+    case 'value': {
+      const cell = `cells[${shape.index}]`
+      const whenNull = shape.isNullable ? 'null' : `${code.constant(refuseNull)}()`
+      const decoded = `${code.constant(shape.type.decode)}(${cell})`
+      const value =
+        shape.type.kind === 'nested'
+          ? decoded
+          : `typeof ${cell} === 'string' ? ${decoded} : ${cell}`
+      return `${cell} == null ? ${whenNull} : ${value}`
+    }
+    case 'object': {
+      const fields = shape.fields.map((field, index) => {
+        return `${keyCode(shape.keys[index] ?? '')}: ${codeOf(field, code)}`
+      })
+      return `({ ${fields.join(', ')} })`
+    }
+    case 'tuple':
+      return `[${shape.fields.map(field => codeOf(field, code)).join(', ')}]`
+    case 'optional': {
+      const filled = Array.from({ length: shape.end - shape.start }, (_, offset) => {
+        return `cells[${shape.start + offset}] !== null`
+      })
+      const isPresent =
+        shape.marker === undefined ? filled.join(' || ') : `cells[${shape.marker}] === 't'`
+      return `${isPresent} ? (${codeOf(shape.shape, code)}) : null`
+    }
+    case 'mapped':
+      return `${code.constant(shape.map)}(${codeOf(shape.shape, code)})`
+  }
+}
+
+/** Nothing where the runtime forbids generating code. */
+export function generateReader(shape: Shape): ((cells: ReadCells) => unknown) | undefined {
+  const code = new Code()
+  const kinds = valuesOf(shape).map(({ type }) => type.kind)
+  return code.evaluate(`cells => ${codeOf(shape, code)}`, kinds.join())
+}
