@@ -3,6 +3,9 @@ import { BuildError } from './errors.js'
 /** How deep expressions, subqueries, result objects and JSON values may nest. */
 export const MAX_DEPTH = 500
 
+/** How many tables one FROM clause may have. Each join's callback gets all that came before it. */
+export const MAX_SOURCES = 500
+
 /** The most parameters that both drivers send with one statement. */
 export const MAX_PARAMETERS = 65_533
 

@@ -11,6 +11,7 @@ export function isStorable(text: string): boolean {
 
 /** Whether PostgreSQL would keep this name whole. */
 export function isValidName(name: string): boolean {
+  if (plainName.test(name)) return true
   return name !== '' && isStorable(name) && new TextEncoder().encode(name).length <= MAX_NAME_BYTES
 }
 

@@ -8,7 +8,7 @@ import type { Collector } from './chunks.js'
  * Each chunk is a COPY of its own. That leaves the connection free in between, so the source may
  * read from the same transaction.
  */
-const CHUNK_CHARACTERS = 256 * 1024
+const CHUNK_CHARACTERS = 1024 * 1024
 
 /** Rows with the same keys. A COPY has one column list, and what is not in it gets its default. */
 export interface Run {

@@ -3,6 +3,7 @@ import { fromItem } from '../ast/nodes.js'
 import type { FromItem } from '../ast/statement.js'
 import { BuildError } from '../errors.js'
 import { Source, type SourceDefinition } from '../expr/source.js'
+import { MAX_SOURCES } from '../limits.js'
 import { modelInfo } from '../model/info.js'
 import { quoteName } from '../quote.js'
 import { describe, isRecord, setOwn } from '../values.js'
@@ -107,9 +108,13 @@ export class Scope {
     if (entries.some(({ name }) => name === undefined)) {
       throw new BuildError('To use several tables, name each, as in { u: User } and { o: Order }.')
     }
-    const twin = added.find(({ name }) => this.entries.some(entry => entry.name === name))
-    if (twin)
+    if (entries.length > MAX_SOURCES) {
+      throw new BuildError(`A statement joins at most ${MAX_SOURCES} tables. Split it in two.`)
+    }
+    const twin = added.find(({ name }) => Object.hasOwn(this.value as object, `${name}`))
+    if (twin) {
       throw new BuildError(`The name ${twin.name} is taken in this statement. Pick another.`)
+    }
     return new Scope(entries, this.lineage)
   }
 

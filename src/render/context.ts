@@ -20,6 +20,8 @@ export interface HoistedCte {
 interface InScope {
   readonly table: TableRef
   readonly alias: string
+  /** Tells its alias from the others that were wished for the same. */
+  readonly number: number
   /** What goes before the names of its columns. */
   readonly qualifier: string
   readonly position: number
@@ -29,20 +31,20 @@ interface InScope {
 /** Beyond the position of any table. Unlike infinity, it fits the engine's fast integers. */
 export const NO_TABLE = 2 ** 29
 
-function hasAlias(innermost: InScope, alias: string): boolean {
-  let found: InScope | undefined = innermost
-  while (found && found.alias !== alias) found = found.outer
-  return found !== undefined
+/** A quoted name with a number after it, unless that is 1. */
+function numbered(name: string, number: number): string {
+  if (number === 1) return name
+  const suffixed = `${name.slice(1, -1)}_${number}`
+  return isValidName(suffixed) ? `"${suffixed}"` : `"t_${number}"`
 }
 
-/** Adds a number to a quoted name until it is free. */
-function unusedName(preferred: string, isTaken: (name: string) => boolean): string {
-  let name = preferred
-  for (let n = 2; isTaken(name); n++) {
-    const suffixed = `${preferred.slice(1, -1)}_${n}`
-    name = isValidName(suffixed) ? `"${suffixed}"` : `"t_${n}"`
-  }
-  return name
+function findInScope(
+  innermost: InScope | undefined,
+  isIt: (entry: InScope) => boolean,
+): InScope | undefined {
+  let found = innermost
+  while (found && !isIt(found)) found = found.outer
+  return found
 }
 
 /** The state of one rendering. */
@@ -76,9 +78,11 @@ export class Context {
   /** Brings a table into scope, under an alias that hides no other. To leave, restore `scope`. */
   enter(table: TableRef): void {
     const outer = this.scope
-    let alias = table.preferredAlias
-    if (outer) alias = unusedName(alias, name => hasAlias(outer, name))
-    this.scope = { table, alias, qualifier: `${alias}.`, position: this.tableCount, outer }
+    const wish = table.preferredAlias
+    let number = (findInScope(outer, entry => entry.table.preferredAlias === wish)?.number ?? 0) + 1
+    let alias = numbered(wish, number)
+    while (findInScope(outer, entry => entry.alias === alias)) alias = numbered(wish, ++number)
+    this.scope = { table, alias, number, qualifier: `${alias}.`, position: this.tableCount, outer }
   }
 
   find(table: TableRef, subject = table.preferredAlias): InScope {
@@ -96,6 +100,8 @@ export class Context {
 
   /** A name for a WITH query that hides no table. */
   freeName(preferred: string): string {
-    return unusedName(preferred, name => this.relationNames.includes(name))
+    let number = 1
+    while (this.relationNames.includes(numbered(preferred, number))) number++
+    return numbered(preferred, number)
   }
 }

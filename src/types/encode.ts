@@ -1,5 +1,5 @@
 import { EncodeError } from '../errors.js'
-import { quoteElement } from './codecs/array.js'
+import { arrayText, quoteElement } from './codecs/array.js'
 import { Mismatch } from './codecs/codec.js'
 import type { AnyType } from './sql-type.js'
 
@@ -33,23 +33,14 @@ export function nullComparisonError(subject: string): EncodeError {
   )
 }
 
-/** Texts are joined a few at a time, so that the garbage collector never has to move them. */
-const JOIN_EVERY = 1024
-
 /** Encodes one column of many rows, as the text of an array. An error names the row. */
 export function encodeColumn(type: AnyType, values: readonly unknown[], subject: string): string {
-  const encodeElement = (value: unknown, index: number): string => {
+  return arrayText(values, (value, index) => {
     if (value === null && type.isNullable) return 'NULL'
     try {
       return type.isBare ? type.encode(value) : quoteElement(type.encode(value))
     } catch (error) {
       throw encodeError(error, type, value, `${subject} in the row at index ${index}`)
     }
-  }
-  const parts: string[] = []
-  for (let start = 0; start < values.length; start += JOIN_EVERY) {
-    const some = values.slice(start, start + JOIN_EVERY)
-    parts.push(some.map((value, offset) => encodeElement(value, start + offset)).join(','))
-  }
-  return `{${parts.join(',')}}`
+  })
 }

@@ -18,7 +18,7 @@ onBothDrivers(ledgerSql, t => {
 
   describe.each([
     { name: 'execMany', size: 1200, load: (rows: unknown) => t.db.execMany(insert, untyped(rows)) },
-    { name: 'copyIn', size: 120_000, load: (rows: unknown) => t.db.copyIn(Entry, untyped(rows)) },
+    { name: 'copyIn', size: 200_000, load: (rows: unknown) => t.db.copyIn(Entry, untyped(rows)) },
   ])('$name', ({ load, size }) => {
     test('takes any iterable, and gives the count', async () => {
       expect(await load([])).toBe(0)

@@ -143,3 +143,10 @@ test('too many parameters is a BuildError that names the way out', () => {
     /65533.*in\(\)/,
   )
 })
+
+test('too many joins is a BuildError', () => {
+  const start = sql.select({ u: User })
+  const join = (query: typeof start, n: number) => untyped(query.crossJoin({ [`t${n}`]: User }))
+  expect(range(499).reduce(join, start).render().sql).toContain('"t498"')
+  expect(() => range(500).reduce(join, start)).toThrow(/at most 500 tables/)
+})

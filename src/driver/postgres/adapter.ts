@@ -61,8 +61,9 @@ async function copyIn(sql: postgres.ISql, request: CopyRequest): Promise<number>
   request.signal?.addEventListener('abort', cancel)
   try {
     const stream: Writable & { count?: number } = await query.writable()
-    stream.end(request.data)
-    request.onSent?.()
+    // The caller goes on to keep the event loop busy, so all has to be out before it is told.
+    stream.write(request.data, () => setImmediate(() => request.onSent?.()))
+    stream.end()
     await finished(stream)
     return stream.count ?? 0
   } finally {

@@ -18,6 +18,23 @@ export function quoteElement(text: string): string {
   return `"${needsEscapes ? text.replace(/["\\]/g, '\\$&') : text}"`
 }
 
+/** Texts are joined a few at a time, so that the garbage collector never has to move them. */
+const JOIN_EVERY = 1024
+
+export function arrayText(
+  values: readonly unknown[],
+  encode: (value: unknown, index: number) => string,
+): string {
+  const parts: string[] = []
+  for (let start = 0; start < values.length; start += JOIN_EVERY) {
+    const end = Math.min(start + JOIN_EVERY, values.length)
+    const texts: string[] = []
+    for (let index = start; index < end; index++) texts.push(encode(values[index], index))
+    parts.push(texts.join(','))
+  }
+  return `{${parts.join(',')}}`
+}
+
 function dimensionsOf(value: unknown, depth: number): string {
   if (depth === 0 || !Array.isArray(value)) return ''
   return `${value.length},${dimensionsOf(value[0], depth - 1)}`
@@ -72,8 +89,7 @@ export function arrayCodec(element: Element, dimensions: number): Codec<unknown[
     encode(value) {
       if (!Array.isArray(value)) expected('an array', value)
       if (dimensions > 1) checkRectangular(value, dimensions - 1)
-      // Array.from visits holes, which map would skip.
-      return `{${Array.from(value, item => encodeElement(element, item)).join(',')}}`
+      return arrayText(value, item => encodeElement(element, item))
     },
     decode(text) {
       // An array that does not start at 1 comes after its bounds: [0:1]={a,b}

@@ -1,0 +1,24 @@
+// The two figures that do not depend on the machine. CI fails if either grows past its budget.
+import { bundleSize } from './bundle.js'
+import { COMPILERS, countInstantiations } from './types/count.js'
+
+/** A fifth of what the best peer needs, as docs/performance.md has it. */
+const MAX_INSTANTIATIONS = 88_000
+/** Just above today's size, which misses the target of 20 kB. Lower it when the core shrinks. */
+const MAX_BUNDLE_BYTES = 36_500
+
+const figures: [name: string, figure: number, budget: number][] = [
+  ['Core entry, minified and gzipped', bundleSize(['../dist/index.js']), MAX_BUNDLE_BYTES],
+]
+for (const [name, compiler] of Object.entries(COMPILERS)) {
+  figures.push([
+    `Instantiations, ${name}`,
+    countInstantiations('tusq', compiler),
+    MAX_INSTANTIATIONS,
+  ])
+}
+for (const [name, figure, budget] of figures) {
+  const isWithin = figure <= budget
+  console.log(`${name}: ${figure}, ${isWithin ? 'within' : 'OVER'} the budget of ${budget}`)
+  if (!isWithin) process.exitCode = 1
+}

@@ -1,0 +1,74 @@
+import { and, desc, eq, gt, lte, relations, sql } from 'drizzle-orm'
+import { boolean, integer, pgTable, text, timestamp } from 'drizzle-orm/pg-core'
+import { drizzle as connect } from 'drizzle-orm/postgres-js'
+import postgres from 'postgres'
+import { type Entrant, POOL_SIZE } from '../data.js'
+
+const userColumns = () => ({
+  id: integer().primaryKey(),
+  username: text().notNull(),
+  email: text().notNull(),
+  age: integer().notNull(),
+  isActive: boolean('is_active').notNull(),
+  created: timestamp({ withTimezone: true }).notNull(),
+})
+
+const u = pgTable('u', userColumns())
+const fresh = pgTable('fresh', userColumns())
+const c = pgTable('c', {
+  id: integer().primaryKey(),
+  userId: integer('user_id').notNull(),
+  spending: integer().notNull(),
+})
+const ofUser = relations(u, ({ many }) => ({ purchases: many(c) }))
+const ofPurchase = relations(c, ({ one }) => ({
+  user: one(u, { fields: [c.userId], references: [u.id] }),
+}))
+
+export function drizzle(url: string): Entrant {
+  const client = postgres(url, { max: POOL_SIZE })
+  const db = connect(client, { schema: { u, c, ofUser, ofPurchase } })
+  const byId = db
+    .select()
+    .from(u)
+    .where(eq(u.id, sql.placeholder('id')))
+    .prepare('by_id')
+  return {
+    name: 'Drizzle',
+    build: age =>
+      db
+        .select({ id: u.id, username: u.username })
+        .from(u)
+        .where(and(gt(u.age, age), eq(u.isActive, true)))
+        .orderBy(desc(u.id))
+        .limit(10)
+        .toSQL(),
+    buildJoin: age =>
+      db
+        .select({ username: u.username, spending: c.spending })
+        .from(u)
+        .innerJoin(c, eq(c.userId, u.id))
+        .where(and(gt(u.age, age), eq(u.isActive, true)))
+        .orderBy(desc(c.id))
+        .limit(10)
+        .toSQL(),
+    byKey: async id => (await db.select().from(u).where(eq(u.id, id)))[0],
+    byKeyCached: async id => (await byId.execute({ id }))[0],
+    read: count => db.select().from(u).where(lte(u.id, count)).orderBy(u.id),
+    nested: count =>
+      db.query.u.findMany({
+        columns: { id: true, username: true },
+        with: { purchases: { columns: { id: true, spending: true }, orderBy: c.id } },
+        where: lte(u.id, count),
+        orderBy: u.id,
+      }),
+    insert: users => db.insert(fresh).values(users),
+    transaction: id =>
+      db.transaction(async tx => {
+        const [user] = await tx.select({ age: u.age }).from(u).where(eq(u.id, id))
+        await tx.update(c).set({ spending: user?.age }).where(eq(c.id, id))
+        return user?.age
+      }),
+    close: () => client.end(),
+  }
+}

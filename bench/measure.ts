@@ -1,0 +1,60 @@
+// Interleaved rounds, so that a slow moment of the machine hits every entrant alike.
+
+export type Trials = Map<string, () => unknown>
+
+/** A ratio to the baseline: the median over the rounds, and their first and third quartiles. */
+export interface Ratio {
+  readonly median: number
+  readonly low: number
+  readonly high: number
+}
+
+/** Each entrant's milliseconds in each round. */
+export type Times = Map<string, number[]>
+
+const WARM_UP_ROUNDS = 3
+
+export function quantile(values: readonly number[], share: number): number {
+  return values.toSorted((a, b) => a - b)[Math.round(share * (values.length - 1))] ?? Number.NaN
+}
+
+export async function measure(
+  trials: Trials,
+  rounds: number,
+  reset?: () => unknown,
+): Promise<Times> {
+  const times: Times = new Map([...trials.keys()].map(name => [name, []]))
+  const order = [...trials]
+  for (let round = -WARM_UP_ROUNDS; round < rounds; round++) {
+    order.push(...order.splice(0, 1))
+    for (const [name, trial] of round % 2 ? order : order.toReversed()) {
+      await reset?.()
+      const start = performance.now()
+      await trial()
+      if (round >= 0) times.get(name)?.push(performance.now() - start)
+    }
+  }
+  return times
+}
+
+export function ratioOf(times: readonly number[], baseline: readonly number[]): Ratio {
+  const ratios = times.map((time, round) => time / (baseline[round] ?? Number.NaN))
+  return {
+    median: quantile(ratios, 0.5),
+    low: quantile(ratios, 0.25),
+    high: quantile(ratios, 0.75),
+  }
+}
+
+/** Makes `count` calls, with so many in flight at a time. */
+export async function inFlight(
+  width: number,
+  count: number,
+  call: (n: number) => unknown,
+): Promise<void> {
+  let next = 0
+  const worker = async (): Promise<void> => {
+    while (next < count) await call(next++)
+  }
+  await Promise.all(Array.from({ length: width }, worker))
+}

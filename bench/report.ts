@@ -1,0 +1,51 @@
+// The results as Markdown, and their places in the manual.
+import { readFileSync, writeFileSync } from 'node:fs'
+import type { Ratio } from './measure.js'
+import { type Comparison, PEERS } from './speed.js'
+
+const page = new URL('../docs/performance.md', import.meta.url)
+
+export function table(heading: readonly string[], rows: readonly (readonly string[])[]): string {
+  return [heading, heading.map(() => '---'), ...rows]
+    .map(row => `| ${row.join(' | ')} |`)
+    .join('\n')
+}
+
+export function verdict(figure: number, target: number | undefined): string {
+  if (target === undefined) return ''
+  return `≤ ${target}: ${Number(figure.toFixed(2)) <= target ? 'met' : '**missed**'}`
+}
+
+function ratioText(ratio: Ratio | 'fails' | undefined): string {
+  if (ratio === undefined || ratio === 'fails') return ratio ?? ''
+  const [median, low, high] = [ratio.median, ratio.low, ratio.high].map(value => value.toFixed(2))
+  return low === high ? `${median}` : `${median} (${low}–${high})`
+}
+
+function duration(ms: number): string {
+  return ms < 1 ? `${(ms * 1000).toPrecision(3)} µs` : `${ms.toPrecision(3)} ms`
+}
+
+export const SPEED_HEADING = ['Workload', 'Baseline', 'tusq', 'Target', ...PEERS]
+
+export function speedRow({ name, baseline, baselineMs, target, ratios }: Comparison): string[] {
+  const own = ratios.get('tusq') as Ratio
+  const peers = PEERS.map(peer => ratioText(ratios.get(peer)))
+  return [
+    name,
+    `${baseline}, ${duration(baselineMs)}`,
+    ratioText(own),
+    verdict(own.median, target),
+    ...peers,
+  ]
+}
+
+/** Prints a section, and puts it between its markers in the manual. */
+export function publish(section: string, text: string): void {
+  console.log(`\n${text}\n`)
+  const [open, close] = [`<!-- ${section} -->`, `<!-- /${section} -->`]
+  const source = readFileSync(page, 'utf8')
+  const [before, after] = [source.split(open)[0], source.split(close)[1]]
+  if (after === undefined) throw new Error(`docs/performance.md has no ${close}`)
+  writeFileSync(page, `${before}${open}\n${text}\n${close}${after}`)
+}
