@@ -162,6 +162,12 @@ class Templates {
   }
 }
 
+const cachedStatements = new WeakSet<object>()
+
+export function isCached(value: unknown): boolean {
+  return typeof value === 'function' && cachedStatements.has(value)
+}
+
 /**
  * Builds and renders a statement once, with typed parameters where values would go.
  * @example
@@ -187,5 +193,6 @@ export function cache<
       params: params.map(value => (value instanceof Slot ? `:${value.node.name}` : value)),
     }
   }
+  cachedStatements.add(cached)
   return cached as never
 }

@@ -1,1 +1,3 @@
+export { createTestDatabase, type TestDatabaseOptions } from './database.js'
+export { formatSql, type Renderable, sqlSerializer } from './format.js'
 export { isolate, type Rollback } from './isolate.js'

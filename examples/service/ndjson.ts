@@ -1,0 +1,25 @@
+// One JSON value on each line, in both directions, without holding more than a piece in memory.
+import { createInterface } from 'node:readline'
+import { Readable } from 'node:stream'
+import type { ReadableStream as NodeStream } from 'node:stream/web'
+
+export async function* parseLines<Value>(body: ReadableStream): AsyncGenerator<Value> {
+  for await (const line of createInterface(Readable.fromWeb(body as NodeStream))) {
+    if (line.trim() !== '') yield JSON.parse(line)
+  }
+}
+
+/** It takes a value only when the client has room for it, and stops when the client goes away. */
+export function toLines(values: AsyncGenerator<unknown>): ReadableStream {
+  const encoder = new TextEncoder()
+  return new ReadableStream({
+    async pull(controller) {
+      const { done, value } = await values.next()
+      if (done) controller.close()
+      else controller.enqueue(encoder.encode(`${JSON.stringify(value)}\n`))
+    },
+    async cancel() {
+      await values.return(undefined)
+    },
+  })
+}
