@@ -35,7 +35,7 @@ function problemWith(file, specifier, isTypeOnly) {
   // The command hands the whole package to the models that it loads.
   if (target === 'index.js' && file === 'cli/load-models.ts') return undefined
   if (target === 'index.js') return 'import the module itself, not the entry point'
-  if (file === 'index.ts' && isTypeOnly) return undefined
+  if (['index.ts', 'inferred.ts'].includes(file) && isTypeOnly) return undefined
   const from = file === 'index.ts' ? 'dsl' : layerOf(file)
   const to = layerOf(target)
   if (to === undefined || reaches(from, to)) return undefined

@@ -1,12 +1,23 @@
-// The types that users write.
-export type { Subscription } from './driver/channels.js'
+/// <reference lib="esnext.disposable" preserve="true" />
+
+export type { ListenOptions, Subscription } from './driver/channels.js'
+export type { CopyOptions } from './driver/copy.js'
 export type { Database } from './driver/database.js'
+export type { ExecManyOptions } from './driver/exec-many.js'
+export type { ExplainOptions, JsonPlan } from './driver/explain.js'
 export type { DatabaseOptions, Notice, QueryEvent, RunOptions } from './driver/options.js'
 export type { Runner, Transaction } from './driver/runner.js'
+export type { StreamOptions } from './driver/stream.js'
 export type { TransactionOptions } from './driver/transaction-options.js'
-export type { KeysetPage } from './dsl/select/keyset.js'
+export type { CachedStatement } from './dsl/cache.js'
+export type { Raw } from './dsl/raw.js'
+export type { KeysetOptions, KeysetPage } from './dsl/select/keyset.js'
 export type { Page } from './dsl/select/paging.js'
+export type { SelectQuery } from './dsl/select/query.js'
 export { sql } from './dsl/sql.js'
+export type { DeleteQuery } from './dsl/write/delete.js'
+export type { InsertQuery } from './dsl/write/insert.js'
+export type { UpdateQuery } from './dsl/write/update.js'
 export {
   BuildError,
   CommitUnknownError,
@@ -18,11 +29,16 @@ export {
   TransactionError,
   TusqError,
 } from './errors.js'
+export type { Conditions } from './expr/conditions.js'
 export { and, exists, not, opt, or } from './expr/conditions.js'
 export type { Expr } from './expr/expr.js'
 export * as fn from './expr/functions/index.js'
+export type { Ordering } from './expr/ordering.js'
+export type { Source } from './expr/source.js'
 export type { Condition, Typed } from './expr/typed.js'
 export type { Window } from './expr/window.js'
+// Loads the entry with which a user's compiler names the types that are not here.
+export type {} from './inferred.js'
 export type { Column } from './model/column.js'
 export { column } from './model/column.js'
 export type { ModelClass, Table } from './model/model.js'
@@ -30,6 +46,7 @@ export { Model } from './model/model.js'
 export type { Insert, Row, Update } from './model/shapes.js'
 export type { Query, Rendered, RowOf, Statement } from './render/compiled.js'
 export type { ErrorKind } from './sqlstate.js'
+export type { Channel } from './types/channel.js'
 export type { Pg, Range, TypeInfo } from './types/info.js'
 export * as pg from './types/pg.js'
 export type { SqlType } from './types/sql-type.js'

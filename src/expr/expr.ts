@@ -14,7 +14,7 @@ import { TimeExpr } from './operators/time.js'
 import { TsvectorExpr } from './operators/tsvector.js'
 import type { Typed } from './typed.js'
 
-interface ByKind<T extends TypeInfo, N extends null> {
+export interface ByKind<T extends TypeInfo, N extends null> {
   int2: NumberExpr<T, N>
   int4: NumberExpr<T, N>
   int8: NumberExpr<T, N>

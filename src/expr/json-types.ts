@@ -84,7 +84,7 @@ export type Without<Shape, Keys> = unknown extends Shape
         : Shape
     : Shape
 
-type JsonOfType<T> = T extends TypeInfo
+export type JsonOfType<T> = T extends TypeInfo
   ? T['kind'] extends NumberKind
     ? number
     : T['kind'] extends 'bool' | 'json' | 'jsonb' | `enum ${string}`

@@ -17,7 +17,8 @@ export function isNullable(operand: unknown): boolean {
 }
 
 /** How an error speaks of a value that is used with this expression. */
-export function subjectOf({ node }: Typed): string {
+export function subjectOf(expression: Typed): string {
+  const { node } = expression
   return node.kind === 'column' ? node.label : 'an expression'
 }
 

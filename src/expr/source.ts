@@ -24,15 +24,20 @@ export abstract class Source<out View = unknown> {
   abstract toSource(): SourceDefinition
 }
 
+interface SubqueryParts {
+  readonly query: StatementNode
+  readonly projection: Projection
+}
+
 /** A query that can stand inside an expression. `View` is what it selects. */
 export abstract class Subquery<out View = unknown> extends Source<View> {
   declare readonly '~subquery': true
 
   /** @internal */
-  abstract toSubquery(): { readonly query: StatementNode; readonly projection: Projection }
+  abstract toSubquery(): SubqueryParts
 }
 
-export function checkSubquery(value: unknown, owner: string): ReturnType<Subquery['toSubquery']> {
+export function checkSubquery(value: unknown, owner: string): SubqueryParts {
   if (value instanceof Subquery) return value.toSubquery()
   throw new BuildError(`${owner} takes a select, but got ${describe(value)}.`)
 }

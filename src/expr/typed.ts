@@ -29,6 +29,11 @@ export type Condition = Typed<OfKind<'bool'>>
 /** `null` if any of the given arguments may be null. */
 export type NullOf<Argument> = Argument extends Typed ? Argument['~null'][0] : never
 
+/** `null` only if every one of the arguments may be null. */
+export type NullIfAll<Args> = Args extends readonly [infer First, ...infer Rest]
+  ? NullOf<First> & NullIfAll<Rest>
+  : null
+
 /** Raw SQL that has not been given a type. */
 export class Fragment {
   declare readonly '~fragment': true

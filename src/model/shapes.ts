@@ -1,7 +1,7 @@
 // The shapes of a model's rows, for the compiler.
 import type { ComputeRaw } from 'ts-toolbelt/out/Any/Compute.js'
 
-interface InMode<Mode> {
+export interface InMode<Mode> {
   readonly '~mode': Mode
 }
 

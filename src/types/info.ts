@@ -139,7 +139,7 @@ export type Storable<T extends TypeInfo> = T['kind'] extends NumberKind
     ? Holding<T['kind'], T['inner']>
     : SameKind<T, T['innerNull']>
 
-interface NoWiderThan {
+export interface NoWiderThan {
   int2: 'int2'
   int4: 'int2' | 'int4'
   int8AsNumber: IntegerKind

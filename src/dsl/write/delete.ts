@@ -13,7 +13,7 @@ export class DeleteQuery<
   in out S = M,
   in out P = undefined,
   out Ready = true,
-> extends FilteredWrite<P, Ready, DeleteNode> {
+> extends FilteredWrite<P, Ready> {
   /**
    * `USING`: more sources, to be matched in `where`.
    * @example sql.delete({ o: Order }).using({ u: User }).where(({ o, u }) => [o.userId.eq(u.id), not(u.isActive)])

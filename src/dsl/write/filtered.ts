@@ -4,7 +4,7 @@ import type { DeleteNode, FilteredWriteClauses, UpdateNode } from '../../ast/sta
 import type { OptionalConditions } from '../../expr/conditions.js'
 import { presentConditions, toFilter } from '../../expr/conditions.js'
 import { entriesOf, itemOf, type Scope } from '../scope.js'
-import { WriteQuery } from './query.js'
+import { WriteQuery, type WriteState } from './query.js'
 
 /** What the compiler shows for an update or a delete that cannot run yet. */
 export type Unfiltered = 'Say which rows first: call where, whereOpt or allRows'
@@ -12,12 +12,9 @@ export type Unfiltered = 'Say which rows first: call where, whereOpt or allRows'
 export const NO_FILTER = { from: [], where: undefined, isForAllRows: false } as const
 
 /** An update or a delete. */
-export abstract class FilteredWrite<
-  in out P,
-  out Ready,
-  Node extends UpdateNode | DeleteNode,
-> extends WriteQuery<P, Node> {
+export abstract class FilteredWrite<in out P, out Ready> extends WriteQuery<P> {
   declare readonly '~ready': Ready
+  /** @internal */ declare protected readonly state: WriteState<UpdateNode | DeleteNode>
 
   /** @internal */
   protected withFilter<Next>(conditions: unknown): Next {

@@ -77,10 +77,7 @@ export class InsertInto<in out M extends Table> {
 }
 
 /** An `INSERT` into the model `M`. `P` is what it returns. */
-export class InsertQuery<in out M extends Table, in out P = undefined> extends WriteQuery<
-  P,
-  InsertNode
-> {
+export class InsertQuery<in out M extends Table, in out P = undefined> extends WriteQuery<P> {
   declare readonly '~ready': true
   /** @internal */ declare protected readonly state: InsertState
 

@@ -43,8 +43,9 @@ export class MergeQuery<
   in out Target,
   in out From,
   in out P = undefined,
-> extends WriteQuery<P, MergeNode> {
+> extends WriteQuery<P> {
   declare readonly '~ready': true
+  /** @internal */ declare protected readonly state: WriteState<MergeNode>
 
   /**
    * `WHEN MATCHED`: for a row that is in both.

@@ -42,14 +42,14 @@ export function startWrite<Node extends WriteNode>(
 }
 
 /** What the statements that write have in common. `P` is what one returns, if anything. */
-export abstract class WriteQuery<in out P, Node extends WriteNode = WriteNode> {
+export abstract class WriteQuery<in out P> {
   declare readonly '~view': P
   declare readonly '~result': undefined extends P ? Problem<NoRows> : { readonly row: Selected<P> }
 
-  /** @internal */ protected readonly state: WriteState<Node>
+  /** @internal */ protected readonly state: WriteState<WriteNode>
 
   /** @internal */
-  constructor(state: WriteState<Node>) {
+  constructor(state: WriteState<WriteNode>) {
     this.state = state
   }
 
@@ -88,12 +88,9 @@ export abstract class WriteQuery<in out P, Node extends WriteNode = WriteNode> {
   }
 
   /** @internal A builder of the same class. The caller's signature gives its type arguments. */
-  protected next<Next>(
-    changes: Partial<Node> | Partial<WriteClauses>,
-    scope = this.state.scope,
-  ): Next {
+  protected next<Next>(changes: Partial<WriteNode>, scope = this.state.scope): Next {
     const state = revised(this.state, { node: revised(this.state.node, changes), scope })
-    return new (this.constructor as new (state: WriteState<Node>) => Next)(state)
+    return new (this.constructor as new (state: unknown) => Next)(state)
   }
 
   /** @internal Without a callback, it returns the whole row that was written. */

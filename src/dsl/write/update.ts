@@ -5,7 +5,7 @@ import type { UpdateValues } from '../../model/shapes.js'
 import type { MappedRow, ScopeOf, Selected, Selection, Sources, Views } from '../selection.js'
 import { assignmentsOf } from './assignments.js'
 import { FilteredWrite, NO_FILTER, type Unfiltered } from './filtered.js'
-import { type ModelOf, startWrite, type Target } from './query.js'
+import { type ModelOf, startWrite, type Target, type WriteState } from './query.js'
 
 const NEW_UPDATE = { kind: 'update', ...NO_FILTER, assignments: [] } as const
 
@@ -15,7 +15,9 @@ export class UpdateQuery<
   in out S = M,
   in out P = undefined,
   out Ready = true,
-> extends FilteredWrite<P, Ready, UpdateNode> {
+> extends FilteredWrite<P, Ready> {
+  /** @internal */ declare protected readonly state: WriteState<UpdateNode>
+
   /**
    * `SET`, with values or expressions. A key that is `undefined` is left as it is.
    * @example sql.update(User).set(u => ({ age: u.age.plus(1), city: null })).allRows()

@@ -25,7 +25,7 @@ import type { Typed } from '../typed.js'
 
 type Summable = NumberKind | 'interval'
 
-interface SumOf {
+type SumOf = {
   int2: Pg['int8AsNumber']
   int4: Pg['int8AsNumber']
   int8: Pg['numeric']
@@ -156,7 +156,7 @@ export function grouping(...keys: [Typed, ...Typed[]]): Expr<Pg['int4']> {
 }
 
 /** An aggregate over sorted values that gives one of them. */
-export interface PickWithinGroup {
+type PickWithinGroup = {
   /**
    * `WITHIN GROUP (ORDER BY value)`.
    * @example fn.percentileDisc(0.9).withinGroup(u.age)
@@ -165,7 +165,7 @@ export interface PickWithinGroup {
 }
 
 /** An aggregate over sorted values that interpolates between them. */
-export interface InterpolateWithinGroup {
+type InterpolateWithinGroup = {
   /**
    * `WITHIN GROUP (ORDER BY value)`.
    * @example fn.percentileCont(0.5).withinGroup(u.age)

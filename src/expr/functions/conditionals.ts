@@ -8,15 +8,10 @@ import {
   isNullable,
   type Operand,
 } from '../operand.js'
-import { type NullOf, Typed } from '../typed.js'
-
-/** `null` only if every one of the arguments may be null. */
-type NullIfAll<Args> = Args extends readonly [infer First, ...infer Rest]
-  ? NullOf<First> & NullIfAll<Rest>
-  : null
+import { type NullIfAll, Typed } from '../typed.js'
 
 /** Picks one of its arguments, and skips nulls. The result has the type of the first. */
-export type Choice = <T extends TypeInfo, N extends null, Rest extends Operand<T>[]>(
+type Choice = <T extends TypeInfo, N extends null, Rest extends Operand<T>[]>(
   first: Typed<T, N>,
   ...rest: Rest
 ) => Expr<T, N & NullIfAll<Rest>>

@@ -10,7 +10,7 @@ import { isNullable } from '../operand.js'
 import type { NullOf, Typed } from '../typed.js'
 
 /** A function whose first argument names a text search configuration, such as `'english'`. */
-export type Configured<Args extends unknown[], T extends TypeInfo> = <Given extends Args>(
+type Configured<Args extends unknown[], T extends TypeInfo> = <Given extends Args>(
   configuration: string,
   ...args: Given
 ) => Expr<T, NullOf<Given[number]>>

@@ -15,7 +15,7 @@ const BOUNDS = ['[)', '[]', '(]', '()'] as const
 type AnyRange = OfKind<'range' | 'multirange'>
 
 /** Builds a range. A null bound is no bound. */
-export type RangeConstructor<Bound extends TypeInfo> = (
+type RangeConstructor<Bound extends TypeInfo> = (
   lower: Operand<Bound> | null,
   upper: Operand<Bound> | null,
   bounds?: (typeof BOUNDS)[number],
@@ -46,7 +46,7 @@ export const tsrange = constructorOf(pg.tsrange)
 export const tstzrange = constructorOf(pg.tstzrange)
 
 /** `upper` or `lower`, which in SQL serve both text and ranges. */
-export interface CaseOrBound {
+type CaseOrBound = {
   <T extends AnyRange>(range: Typed<T>): Expr<ElementOf<T>, null>
   <N extends null = never>(text: Operand<Pg['text'], N>): Expr<Pg['text'], N>
 }
@@ -66,7 +66,7 @@ export const upper = caseOrBound('upper')
 export const lower = caseOrBound('lower')
 
 /** A question about a range or a multirange. */
-export type RangeTest = <N extends null>(range: Typed<AnyRange, N>) => BoolExpr<N>
+type RangeTest = <N extends null>(range: Typed<AnyRange, N>) => BoolExpr<N>
 
 function rangeTest(name: string): RangeTest {
   return range => make(call(name, [checkExpression(range, name).node]), pg.bool, range.isNullable)

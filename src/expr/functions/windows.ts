@@ -54,7 +54,7 @@ export function ntile(buckets: Count): WindowFunction<Pg['int4'], never> {
 }
 
 /** The value in another row, by default the next one in that direction, or a fallback. */
-export type Neighbour = <
+type Neighbour = <
   T extends TypeInfo,
   N extends null,
   Fallback extends Operand<T> | undefined = undefined,
