@@ -1,4 +1,4 @@
-// `npm run bench` measures everything, and writes the results into docs/performance.md.
+// `npm run bench` measures everything, and writes the results into the manual.
 // `npm run bench -- sizes` runs one section. Any other word picks timed workloads, and only prints.
 import { writeFileSync } from 'node:fs'
 import { cpus } from 'node:os'
@@ -7,6 +7,7 @@ import { connect } from 'tusq/postgres'
 import { Server } from '../test/support/server.js'
 import { bundleSize } from './bundle.js'
 import { drawChart } from './chart.js'
+import { checkClaims } from './claims/check.js'
 import { POOL_SIZE, setupSql } from './data.js'
 import { publish, SPEED_HEADING, speedRow, table, verdict } from './report.js'
 import { heapAfterDistinctQueries, measureGrowth } from './scaling.js'
@@ -78,6 +79,7 @@ try {
   const sections = new Map<string, () => unknown>([
     ['speed', () => speed(server.url, admin)],
     ['sizes', sizes],
+    ['claims', () => checkClaims(server.url, admin)],
     ['growth', () => growth(server.url)],
   ])
   for (const [name, section] of sections) if (word === undefined || word === name) await section()

@@ -3,8 +3,6 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import type { Ratio } from './measure.js'
 import { type Comparison, PEERS } from './speed.js'
 
-const page = new URL('../docs/performance.md', import.meta.url)
-
 export function table(heading: readonly string[], rows: readonly (readonly string[])[]): string {
   return [heading, heading.map(() => '---'), ...rows]
     .map(row => `| ${row.join(' | ')} |`)
@@ -41,11 +39,12 @@ export function speedRow({ name, baseline, baselineMs, target, ratios }: Compari
 }
 
 /** Prints a section, and puts it between its markers in the manual. */
-export function publish(section: string, text: string): void {
+export function publish(section: string, text: string, pageName = 'performance.md'): void {
+  const page = new URL(`../docs/${pageName}`, import.meta.url)
   console.log(`\n${text}\n`)
   const [open, close] = [`<!-- ${section} -->`, `<!-- /${section} -->`]
   const source = readFileSync(page, 'utf8')
   const [before, after] = [source.split(open)[0], source.split(close)[1]]
-  if (after === undefined) throw new Error(`docs/performance.md has no ${close}`)
+  if (after === undefined) throw new Error(`docs/${pageName} has no ${close}`)
   writeFileSync(page, `${before}${open}\n${text}\n${close}${after}`)
 }

@@ -28,6 +28,18 @@ export class Order extends Model('purchase') {
   placedAt = column(pg.timestamptz).default(new Date('2024-01-01T00:00:00Z'))
 }
 
+export const shopRowsSql = `
+  insert into user_profile values
+    (1, 'ann', 'ann@x.io', 30, 'Oslo', true, 'admin', '{vip,new}',
+      '{"company": "Acme", "residents": [{"name": "Ann"}, {"name": "Al"}]}'),
+    (2, 'ben', 'ben@x.io', 17, null, true, 'member', '{}', null),
+    (3, 'cat', 'cat@x.io', 41, 'Oslo', false, 'member', '{new}', null),
+    (4, 'dan', 'dan@x.io', 30, 'Rome', true, 'member', '{}', null);
+  insert into purchase values
+    (10, 1, 12.50, '2024-03-01 12:00Z'), (11, 1, 7, '2024-03-02 12:00Z'),
+    (12, 3, 100, '2024-04-01 12:00Z');
+`
+
 export const shopSql = `
   create type user_role as enum ('admin', 'member');
   create table user_profile (
@@ -47,13 +59,5 @@ export const shopSql = `
     total numeric not null default 0,
     placed_at timestamptz not null default '2024-01-01 00:00Z'
   );
-  insert into user_profile values
-    (1, 'ann', 'ann@x.io', 30, 'Oslo', true, 'admin', '{vip,new}',
-      '{"company": "Acme", "residents": [{"name": "Ann"}, {"name": "Al"}]}'),
-    (2, 'ben', 'ben@x.io', 17, null, true, 'member', '{}', null),
-    (3, 'cat', 'cat@x.io', 41, 'Oslo', false, 'member', '{new}', null),
-    (4, 'dan', 'dan@x.io', 30, 'Rome', true, 'member', '{}', null);
-  insert into purchase values
-    (10, 1, 12.50, '2024-03-01 12:00Z'), (11, 1, 7, '2024-03-02 12:00Z'),
-    (12, 3, 100, '2024-04-01 12:00Z');
+  ${shopRowsSql}
 `
