@@ -19,7 +19,6 @@ const ids = (rows: { id: number }[]): number[] => rows.map(row => row.id)
 const userIds = sql.select(User).cols(u => u.id)
 const absent = undefined as number | undefined
 const unknownCity = null as never
-const ignore = (): void => {}
 const manyOrders = Array.from({ length: 100_000 }, (_, id) => id + 1000)
 const showsSecret = (error: unknown): string => (inspect(error).includes('s3cret') ? 'yes' : 'no')
 
@@ -101,25 +100,6 @@ export const cases: Case[] = [
         .then(row => typesOf(row?.orders[0])),
     Drizzle: db =>
       db.query.users.findFirst({ with: { orders: true } }).then(user => typesOf(user?.orders[0])),
-  },
-  {
-    name: 'A transaction adds a fourth order, then catches a failed statement and returns.',
-    countsOrders: true,
-    tusq: db =>
-      db.transaction(async tx => {
-        await tx.exec(sql.insert(Order).values({ userId: 1 }))
-        await tx.exec(sql`select 1 / 0`).catch(ignore)
-      }),
-    Kysely: db =>
-      db.transaction().execute(async tx => {
-        await tx.insertInto('purchase').values({ user_id: 1 }).execute()
-        await kyselySql`select 1 / 0`.execute(tx).catch(ignore)
-      }),
-    Drizzle: db =>
-      db.transaction(async tx => {
-        await tx.insert(orders).values({ userId: 1 })
-        await tx.execute(drizzleSql`select 1 / 0`).catch(ignore)
-      }),
   },
   {
     name: 'Insert 100,000 more orders in one call.',

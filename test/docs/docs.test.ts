@@ -53,7 +53,7 @@ function docCommentsModule(): string {
 
 test('every example compiles', async () => {
   const comparison = read('docs/from-kysely-drizzle.md')
-  const translations = tableRows(comparison, 'Task').map(([, [code] = []]) => `await ${code};`)
+  const translations = tableRows(comparison, 'Task').map(([, cell]) => `await ${cell};`)
   const files = {
     ...Object.fromEntries(
       pages.map(page => [`${page}.ts`.replace('/', '-'), pageModule(read(page))]),
@@ -76,7 +76,7 @@ describe('the examples give what they show', () => {
     ['a missing error', '```ts\nsql.select(User) // throws BuildError\n```'],
     ['other SQL', '```ts\nsql.count(User)\n```\n```sql\nSELECT 1\n```'],
   ])('and %s is caught', async (_, page) => {
-    await expect(run(pageModule(`\n${page}`), checksOn(t.db))).rejects.toThrow()
+    await expect(run(pageModule(`\n${page}`), checksOn(t.db))).rejects.toThrow(/expected|resolved/)
   })
 })
 
