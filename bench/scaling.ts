@@ -119,10 +119,16 @@ function scalables(db: Database): [name: string, size: number, Scalable][] {
   ]
 }
 
+/** Enough for a trial to outlast a pause of the garbage collector. */
+function repeatsFor(size: number): number {
+  if (size >= 100_000) return 1
+  return size >= 1000 ? 20 : 400
+}
+
 export async function* measureGrowth(db: Database): AsyncGenerator<Growth> {
   for (const [name, size, scalable] of scalables(db)) {
     const [small, large] = [scalable(size), scalable(size * 10)]
-    const repeats = size >= 100_000 ? 1 : 20
+    const repeats = repeatsFor(size)
     const trials = new Map(
       Object.entries({ small, large }).map(([key, work]) => [
         key,

@@ -25,10 +25,10 @@ export function renderCteReference(cte: Cte, context: Context): string {
   const known = hoisted?.find(entry => entry.cte === cte && entry.schema === schema)
   if (known) return known.name
 
-  const name = context.freeName(cte.name)
+  const name = context.relationNames.freeName(cte.name)
   context.outermostUsed = NO_TABLE
   const definition = renderDefinition(cte, name, context)
-  const isCorrelated = context.outermostUsed < context.tableCount
+  const isCorrelated = context.outermostUsed < context.tables.count
   context.outermostUsed = Math.min(outermostUsed, context.outermostUsed)
 
   if (hoisted && !isCorrelated) {
@@ -45,8 +45,8 @@ function renderWithClause(hoisted: readonly HoistedCte[], context: Context): str
   if (hoisted.length === 0) return ''
   const outerSchema = context.schema
   const definitions = hoisted.map(entry => {
-    entry.name = context.freeName(entry.cte.name)
-    context.relationNames.push(entry.name)
+    entry.name = context.relationNames.freeName(entry.cte.name)
+    context.relationNames.add(entry.name)
     context.schema = entry.schema
     return renderDefinition(entry.cte, entry.name, context)
   })

@@ -10,7 +10,7 @@ export function renderRelation(relation: Relation, context: Context): string {
     case 'table': {
       const schema = relation.schema ?? context.schema
       if (schema !== undefined) return `${schema}.${relation.name}`
-      context.relationNames.push(relation.name)
+      context.relationNames.add(relation.name)
       return relation.name
     }
     case 'subquery':

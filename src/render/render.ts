@@ -30,6 +30,6 @@ export function renderStatement(node: StatementNode): Template {
 /** An expression over one table's columns as DDL needs it: with literals, and no qualifiers. */
 export function renderForDdl(node: Node, table: TableRef): string {
   const context = new Context()
-  context.enter(table)
+  context.tables.enter(table)
   return renderInline(node, context)
 }

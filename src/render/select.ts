@@ -32,7 +32,7 @@ export function renderSelect(node: SelectNode, context: Context): string {
   }
 
   const { distinct, groupBy, projection } = node
-  for (const item of node.from) context.enter(item.table)
+  for (const item of node.from) context.tables.enter(item.table)
   const shared = distinct || groupBy.length > 0 ? share(keysOf(node)) : undefined
 
   context.shared = shared

@@ -11,14 +11,15 @@ export function renderSubquery(node: StatementNode, context: Context): string {
   if (!context.hoisted && node.kind !== 'raw') return renderWithCtes(node, context)
 
   checkDepth(++context.depth)
-  const { schema, shared, scope } = context
+  const { schema, shared } = context
+  const tableCount = context.tables.count
   context.shared = undefined
   if ('ctes' in node) {
     context.schema = node.schema ?? schema
     for (const cte of node.ctes) renderCteReference(cte, context)
   }
   const text = renderBody(node, context)
-  context.scope = scope
+  context.tables.leaveUntil(tableCount)
   context.schema = schema
   context.shared = shared
   context.depth--

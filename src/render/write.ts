@@ -44,8 +44,8 @@ function renderRows({ columns, query }: InsertedRows, context: Context): string 
 function renderInsert({ target, rows, onConflict }: InsertNode, context: Context): string {
   // The rows cannot see the target, so a select from the same table keeps its plain name.
   const rowsText = renderRows(rows, context)
-  if (onConflict) context.enter(onConflict.excluded)
-  context.enter(target.table)
+  if (onConflict) context.tables.enter(onConflict.excluded)
+  context.tables.enter(target.table)
   const text = `INSERT INTO ${renderAliased(target, context)} ${rowsText}`
   return onConflict ? `${text} ${renderOnConflict(onConflict, context)}` : text
 }
@@ -76,8 +76,8 @@ function isEmptyFilter(filter: Node | undefined): boolean {
 }
 
 function renderUpdateOrDelete(node: UpdateNode | DeleteNode, context: Context): string {
-  context.enter(node.target.table)
-  for (const item of node.from) context.enter(item.table)
+  context.tables.enter(node.target.table)
+  for (const item of node.from) context.tables.enter(item.table)
   const target = renderAliased(node.target, context)
   let text =
     node.kind === 'update'
@@ -104,8 +104,8 @@ function renderMerge({ target, source, on, branches }: MergeNode, context: Conte
   if (branches.length === 0) {
     throw new BuildError('A merge needs a branch: add whenMatched or whenNotMatched.')
   }
-  context.enter(target.table)
-  context.enter(source.table)
+  context.tables.enter(target.table)
+  context.tables.enter(source.table)
   let text = `MERGE INTO ${renderAliased(target, context)} USING ${renderAliased(source, context)}`
   text += renderClause(' ON ', on, context)
   for (const { when, condition, action } of branches) {

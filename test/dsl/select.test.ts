@@ -1,4 +1,4 @@
-import { BuildError, exists, fn, not, opt, pg, sql } from 'tusq'
+import { BuildError, type Expr, exists, fn, not, opt, type Pg, pg, sql } from 'tusq'
 import { isolate } from 'tusq/testing'
 import { beforeEach, describe, expect, test } from 'vitest'
 import { onBothDrivers } from '../support/databases.js'
@@ -12,6 +12,24 @@ const named = sql.select({ u: User })
 
 onBothDrivers(shopSql, t => {
   beforeEach(() => isolate(t.db))
+
+  test('each of many tables in scope keeps its own columns, at any depth', async () => {
+    // Each level adds its own user's id, and has a sibling that leaves the scope before the next.
+    const sumBelow = (outer: User[]): Expr<Pg['int4'], null> => {
+      if (outer.length === 30) {
+        return outer.reduce((sum, u) => sum.plus(u.id), sql.value(0, pg.int4.nullable()))
+      }
+      return sql
+        .select(User)
+        .where(u => [u.id.eq((outer.length % 4) + 1), exists(users.where(v => v.id.eq(u.id)))])
+        .cols(u => sumBelow([...outer, u]))
+        .scalar()
+    }
+    const twice = sql.select().cols(() => [sumBelow([]), sumBelow([])])
+    expect(await t.db.one(twice)).toEqual([73, 73])
+    expect(twice.render().sql).toContain('"user_profile_31"')
+    expect(twice.render().sql).not.toContain('"user_profile_32"')
+  })
 
   describe('rows', () => {
     test('are the whole model by default', async () => {
