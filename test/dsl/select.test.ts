@@ -123,7 +123,8 @@ onBothDrivers(shopSql, t => {
       ),
     ).toBe(0)
 
-    const thirty = sql.select(User).where(u => u.age.eq(30))
+    // Not `eq`: PostgreSQL 15 would take the age for a constant, and not sort by it.
+    const thirty = sql.select(User).where(u => u.age.between(29, 31))
     const cube = thirty
       .groupByCube(u => [u.age, u.role])
       .cols(u => [u.age, u.role, fn.count()])
