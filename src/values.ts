@@ -33,3 +33,11 @@ export function revised<Whole extends object, Changes extends object>(
 ): Whole & Changes {
   return Object.assign({}, object, changes)
 }
+
+/** The key under which an unfinished piece of a query says how to make it an expression. */
+export const CURE = Symbol('cure')
+
+/** The cure for finding this value in the place of an expression or of a plain value. */
+export function cureOf(value: unknown): string | undefined {
+  return (value as { [CURE]?: string } | null | undefined)?.[CURE]
+}

@@ -10,14 +10,18 @@ interface Link {
 }
 
 // One for all databases, as each that is in use slows every promise in the process.
-const context = createAsyncContext<Link | undefined>()
+// Node keeps the store on each promise. In a closure, a logged one cannot show the password.
+const context = createAsyncContext<(() => Link) | undefined>()
+
+function currentLink(): Link | undefined {
+  return context?.getStore()?.()
+}
 
 export const hasAsyncContext = context !== undefined
 
 export function runIn<T>(instance: object, frame: Frame | undefined, callback: () => T): T {
-  return context
-    ? context.run({ instance, frame, outer: context.getStore() }, callback)
-    : callback()
+  const link = { instance, frame, outer: currentLink() }
+  return context ? context.run(() => link, callback) : callback()
 }
 
 /** Runs a callback that the database starts, and that belongs to no caller's transaction. */
@@ -27,14 +31,14 @@ export function runDetached(callback: () => void): void {
 }
 
 export function ambientFrame(instance: object): Frame | undefined {
-  let link = context?.getStore()
+  let link = currentLink()
   while (link && link.instance !== instance) link = link.outer
   return link?.frame
 }
 
 /** Whether the running code is inside an open transaction, also one that it has stepped out of. */
 export function isHoldingSession(instance: object): boolean {
-  for (let link = context?.getStore(); link; link = link.outer) {
+  for (let link = currentLink(); link; link = link.outer) {
     if (link.instance === instance && link.frame?.state === 'open') return true
   }
   return false

@@ -96,7 +96,7 @@ async function commit(engine: Engine, frame: Frame, prepareAs: string | undefine
 
 function swallowedError(frame: Frame): TransactionError {
   return new TransactionError(
-    'A statement failed and its error was caught, so the transaction was rolled back. ' +
+    'A statement failed and its error was caught or not awaited, so the transaction was rolled back. ' +
       'To recover from a failure, run the statement in a nested tx.transaction(...).',
     { cause: frame.failure },
   )

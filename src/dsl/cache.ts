@@ -1,14 +1,16 @@
 import type { ComputeRaw } from 'ts-toolbelt/out/Any/Compute.js'
-import type { Node, ParameterNode, PlaceholderNode } from '../ast/expression.js'
+import type { Node, PlaceholderNode } from '../ast/expression.js'
 import { BuildError } from '../errors.js'
 import { type Expr, makeDeclared } from '../expr/expr.js'
+import type { Typed } from '../expr/typed.js'
 import { valueAt } from '../model/rows.js'
 import { oneOf } from '../options.js'
 import type { Compiled, Rendered, Statement } from '../render/compiled.js'
 import { asValue, compilePlan, toRendered } from '../render/executable.js'
 import { encodeValue, nullComparisonError } from '../types/encode.js'
 import { type AnyType, checkType, OptionalType, type SqlType } from '../types/sql-type.js'
-import { describe, isRecord, setOwn } from '../values.js'
+import { describe, isRecord } from '../values.js'
+import { refuseAwait } from './misuse.js'
 import { planOf } from './plan.js'
 
 /** How many combinations of optional parameters one cached statement keeps. */
@@ -98,6 +100,8 @@ class Bound {
   }
 }
 
+refuseAwait(Bound, bound => bound.compile().isWrite)
+
 /** The templates of one cached statement, one for each set of optional parameters in use. */
 class Templates {
   readonly #types = new Map<string, AnyType>()
@@ -144,22 +148,33 @@ class Templates {
   template(absent: readonly string[]): Template {
     const owner = this.#owner
     const parameters = {}
+    const readButUnused = new Set<string>()
     for (const [name, type] of this.#types) {
-      const node: Node = {
-        kind: 'placeholder',
-        name,
-        type,
-        owner,
-        needsCast: true,
-        refusesNull: false,
+      const parameter = absent.includes(name) ? undefined : placeholder(name, type, owner)
+      const invitesBranching = parameter && (type.kind === 'bool' || type.isNullable)
+      const get = (): unknown => {
+        if (invitesBranching) readButUnused.add(name)
+        return parameter
       }
-      setOwn(parameters, name, absent.includes(name) ? undefined : makeDeclared(node, type))
+      Object.defineProperty(parameters, name, { get, enumerable: true })
     }
-    return compilePlan(planOf(this.#build(parameters as never)), (parameter: ParameterNode) => {
-      const isOurs = parameter.kind === 'placeholder' && parameter.owner === owner
-      return isOurs ? { text: null, value: new Slot(parameter) } : asValue(parameter)
+    const template = compilePlan(planOf(this.#build(parameters as never)), parameter => {
+      if (parameter.kind !== 'placeholder' || parameter.owner !== owner) return asValue(parameter)
+      readButUnused.delete(parameter.name)
+      return { text: null, value: new Slot(parameter) }
     })
+    const [ignored] = readButUnused
+    if (ignored === undefined) return template
+    throw new BuildError(
+      `The parameter ${ignored} never reaches the SQL, so its value would be ignored. In ` +
+        'JavaScript it is always true and never null: test it in SQL, or cache two statements.',
+    )
   }
+}
+
+function placeholder(name: string, type: AnyType, owner: symbol): Typed {
+  const node: Node = { kind: 'placeholder', name, type, owner, needsCast: true, refusesNull: false }
+  return makeDeclared(node, type)
 }
 
 const cachedStatements = new WeakSet<object>()

@@ -2,21 +2,19 @@
 import type { Node } from '../ast/expression.js'
 import { type Projection, type Shape, valueShape } from '../ast/projection.js'
 import { BuildError } from '../errors.js'
-import { Source } from '../expr/source.js'
 import { Fragment, Typed } from '../expr/typed.js'
 import { checkDepth } from '../limits.js'
 import { ColumnBuilder } from '../model/column.js'
 import { Table } from '../model/model.js'
-import { describe, isRecord } from '../values.js'
+import { cureOf, describe, isRecord } from '../values.js'
 import { matches } from './view.js'
 
 function cureFor(value: unknown): string {
   if (value === undefined) return 'Check the name, and that the callback returns: u => ({ ... }).'
-  if (value instanceof Source) return 'Call scalar(), nested() or nestedOne() on a subquery.'
   if (value instanceof Fragment) return 'Give raw SQL a type with .as(...).'
   if (value instanceof ColumnBuilder) return 'In a model, pick columns in a getter, not a field.'
   if (isRecord(value) && 'over' in value) return 'A window function needs over().'
-  return 'For a fixed value, use sql.value(value, type).'
+  return cureOf(value) ?? 'For a fixed value, use sql.value(value, type).'
 }
 
 function isGroup(value: Record<string, unknown>, prototype: unknown): boolean {

@@ -17,6 +17,7 @@ import * as pg from '../types/pg.js'
 import { type AnyType, arrayOf, checkType, type SqlType } from '../types/sql-type.js'
 import { describe } from '../values.js'
 import { type ColumnTypes, type DeclaredView, declaredProjection } from './declared.js'
+import { refuseAwait } from './misuse.js'
 import { isPlanned, type NoRows, nodeOf, type Problem } from './plan.js'
 import type { Selected } from './selection.js'
 import { subquerySource } from './view.js'
@@ -61,6 +62,8 @@ export class Raw extends Fragment {
     return { node: this.node }
   }
 }
+
+refuseAwait(Raw)
 
 function checkColumns(keys: readonly string[], names: readonly string[]): void {
   const isNameOf = (key: string, name: unknown): boolean => name === key || name === snakeCase(key)

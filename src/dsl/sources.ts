@@ -1,8 +1,8 @@
 // Sources that are made of other statements: subqueries and WITH queries.
 
-import { NO_COLUMNS } from '../ast/nodes.js'
-import { columnNames, type Projection } from '../ast/projection.js'
-import type { Cte, Relation, SelfRelation, StatementNode } from '../ast/statement.js'
+import { cast, NO_COLUMNS } from '../ast/nodes.js'
+import { columnNames, type Projection, valuesOf } from '../ast/projection.js'
+import type { Cte, Relation, SelectNode, SelfRelation, StatementNode } from '../ast/statement.js'
 import { BuildError } from '../errors.js'
 import { checkSubquery, Source, type SourceDefinition, Subquery } from '../expr/source.js'
 import { checkOptions } from '../options.js'
@@ -64,6 +64,17 @@ function projectionOf(statement: unknown, node: StatementNode): Projection {
   return ('returning' in node && node.returning) || NO_COLUMNS
 }
 
+/** Drops lengths and precisions, which the server would demand of a recursive step's results too. */
+function unsized(select: SelectNode): SelectNode {
+  const { shape } = select.projection
+  const columns = [...select.projection.columns]
+  for (const { index, type } of valuesOf(shape)) {
+    const column = columns[index]
+    if (column && type.definition.modifier) columns[index] = cast(column, type)
+  }
+  return { ...select, projection: { columns, shape } }
+}
+
 /**
  * A recursive `WITH` query: the start's rows, and whatever the step makes of the latest rows, until
  * it makes none. `distinct` drops repeated rows, which ends a cycle.
@@ -84,7 +95,15 @@ export function recursive<View>(
   const self: SelfRelation = { kind: 'self' }
   const operator = options.distinct ? 'UNION' : 'UNION ALL'
   const { query } = combine(operator, start, step(withSource(alias, self, projection)))
+  const operands = query.operands.map((operand, index) => (index ? operand : unsized(operand)))
   const columns = columnNames(projection)
-  const cte: Cte = { kind: 'cte', name: alias, columns, query, isMaterialized: undefined, self }
+  const cte: Cte = {
+    kind: 'cte',
+    name: alias,
+    columns,
+    query: { ...query, operands },
+    isMaterialized: undefined,
+    self,
+  }
   return withSource(alias, cte, projection)
 }

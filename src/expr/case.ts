@@ -2,6 +2,7 @@ import type { CaseNode, Node } from '../ast/expression.js'
 import { BuildError } from '../errors.js'
 import type { TypeInfo } from '../types/info.js'
 import type { AnyType } from '../types/sql-type.js'
+import { CURE } from '../values.js'
 import { type Conditions, toRequiredFilter } from './conditions.js'
 import { type Expr, makeDeclared } from './expr.js'
 import { exactOperand, isNullable, type Operand } from './operand.js'
@@ -58,6 +59,11 @@ export class CaseBuilder<in out T extends TypeInfo, out N extends null> {
    */
   end(): Expr<T, null> {
     return makeDeclared(this.#node(undefined), this.#type, true)
+  }
+
+  /** @internal */
+  get [CURE](): string {
+    return 'Finish a CASE with else() or end().'
   }
 
   #mayBeNull(result: unknown): boolean {

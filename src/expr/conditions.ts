@@ -3,7 +3,7 @@ import { logical, NO_COLUMNS, subquery } from '../ast/nodes.js'
 import { bareSetOperation } from '../ast/set-operation.js'
 import { BuildError } from '../errors.js'
 import * as pg from '../types/pg.js'
-import { describe } from '../values.js'
+import { cureOf, describe } from '../values.js'
 import { make } from './expr.js'
 import { isNullable } from './operand.js'
 import type { BoolExpr } from './operators/base.js'
@@ -17,9 +17,15 @@ export type Conditions = Condition | readonly Condition[]
 export type OptionalConditions = Condition | undefined | readonly (Condition | undefined)[]
 
 function cureFor(value: unknown): string {
-  if (value === undefined) return 'Return a condition; for one that may be absent, use whereOpt.'
+  if (value === undefined) {
+    return 'Return a condition. whereOpt leaves out one that is absent, but and() and or() do not.'
+  }
   if (value instanceof Fragment) return 'Add .as(pg.bool) to raw SQL.'
-  return 'Use operators such as eq, with and() and or() in place of && and ||.'
+  if (value instanceof Promise) return 'The callback must not be async.'
+  if (Array.isArray(value)) return 'Spread the list, as in or(...conditions).'
+  if (typeof value === 'function') return 'Call it, as in isNull().'
+  const cure = value instanceof Typed ? undefined : cureOf(value)
+  return cure ?? 'Use operators such as eq, with and() and or() in place of && and ||.'
 }
 
 function conditionNode(value: unknown): Node {

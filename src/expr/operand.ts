@@ -5,7 +5,7 @@ import { BuildError } from '../errors.js'
 import { encodeValue, nullComparisonError } from '../types/encode.js'
 import type { Fitting, TypeInfo } from '../types/info.js'
 import type { AnyType } from '../types/sql-type.js'
-import { describe } from '../values.js'
+import { cureOf, describe } from '../values.js'
 import { Fragment, Typed } from './typed.js'
 
 /** A value of the type `T`, or an expression that fits it. */
@@ -31,6 +31,8 @@ export function valueNode(
   if (value instanceof Fragment) {
     throw new BuildError(`Raw SQL for ${subject} needs a type: add .as(...) with one of pg.*.`)
   }
+  const cure = typeof value === 'object' && cureOf(value)
+  if (cure) throw new BuildError(`Expected a value or an expression for ${subject}. ${cure}`)
   return { kind: 'value', type, value, text: encodeValue(type, value, subject), needsCast }
 }
 
@@ -60,7 +62,7 @@ export function checkExpression(value: unknown, owner: string): Typed {
   const cure =
     value instanceof Fragment
       ? 'Give raw SQL a type with .as(...).'
-      : 'Use a column, or sql.value(value, type).'
+      : (cureOf(value) ?? 'Use a column, or sql.value(value, type).')
   throw new BuildError(`${owner} takes an expression, but got ${describe(value)}. ${cure}`)
 }
 

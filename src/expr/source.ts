@@ -4,8 +4,9 @@ import type { Projection } from '../ast/projection.js'
 import type { Relation, StatementNode } from '../ast/statement.js'
 import { BuildError } from '../errors.js'
 import type { AnyType } from '../types/sql-type.js'
-import { describe } from '../values.js'
+import { CURE, describe } from '../values.js'
 import { checkComparable } from './operand.js'
+import { refuseAsText } from './typed.js'
 
 /** What a FROM clause needs of a model, a subquery or a function. */
 export interface SourceDefinition {
@@ -22,6 +23,11 @@ export abstract class Source<out View = unknown> {
 
   /** @internal */
   abstract toSource(): SourceDefinition
+
+  /** @internal */
+  toString(): never {
+    return refuseAsText()
+  }
 }
 
 interface SubqueryParts {
@@ -35,6 +41,11 @@ export abstract class Subquery<out View = unknown> extends Source<View> {
 
   /** @internal */
   abstract toSubquery(): SubqueryParts
+
+  /** @internal */
+  get [CURE](): string {
+    return 'Call scalar(), nested() or nestedOne() on a subquery.'
+  }
 }
 
 export function checkSubquery(value: unknown, owner: string): SubqueryParts {

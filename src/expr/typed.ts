@@ -1,6 +1,16 @@
 import type { Node } from '../ast/expression.js'
+import { BuildError } from '../errors.js'
 import type { OfKind, TypeInfo } from '../types/info.js'
 import type { AnyType } from '../types/sql-type.js'
+import { CURE } from '../values.js'
+
+/** In a template string or beside `+`, SQL would become the value '[object Object]'. */
+export function refuseAsText(): never {
+  throw new BuildError(
+    'A piece of SQL has no value in JavaScript. Use its operators, such as concat, contains ' +
+      'and gt, or put it in the sql tag.',
+  )
+}
 
 /**
  * Any expression of the SQL type `T`. `N` is `null` if it may be null, and otherwise `never`.
@@ -20,6 +30,16 @@ export class Typed<out T extends TypeInfo = TypeInfo, out N extends null = null>
     this.node = node
     this.type = type
     this.isNullable = isNullable
+  }
+
+  /** @internal */
+  toString(): never {
+    return refuseAsText()
+  }
+
+  /** @internal */
+  get [CURE](): string {
+    return 'A value cannot hold an expression: use fn.jsonbBuildObject or fn.array.'
   }
 }
 
@@ -43,5 +63,10 @@ export class Fragment {
   /** @internal */
   constructor(node: Node) {
     this.node = node
+  }
+
+  /** @internal */
+  toString(): never {
+    return refuseAsText()
   }
 }

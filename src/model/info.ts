@@ -8,7 +8,7 @@ import { exprClasses } from '../expr/make.js'
 import type { SourceDefinition } from '../expr/source.js'
 import { Code } from '../generate.js'
 import { quoteName } from '../quote.js'
-import { type AnyType, notNull } from '../types/sql-type.js'
+import { type AnyType, notNull, SqlType } from '../types/sql-type.js'
 import { describe, setOwn } from '../values.js'
 import { ColumnBuilder, type ColumnDeclaration, type WriteMode } from './column.js'
 import { type TableDeclaration, tableOf } from './model.js'
@@ -65,7 +65,8 @@ function instantiate(model: unknown, table: string): Fields {
     if (error instanceof TusqError || !(error instanceof TypeError)) throw error
     throw new BuildError(
       `A field of the model for ${table} failed: ${error.message}. ` +
-        'Fields only declare columns: build expressions in a getter or a method.',
+        'Fields only declare columns, which are not null by default. ' +
+        'Build expressions in a getter or a method.',
       { cause: error },
     )
   }
@@ -104,6 +105,9 @@ export class ModelInfo implements SourceDefinition {
         `${this.table.name}.${key} is a function in a field, which cannot follow the table into ` +
           'a query. Make it a method.',
       )
+    }
+    if (field instanceof SqlType) {
+      throw new BuildError(`${this.table.name}.${key} is only a type. Put it in column(...).`)
     }
     if (!(field instanceof ColumnBuilder)) {
       setOwn(this.#prototype, key, field)

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import path from 'node:path'
 import { type Database, fn, pg, type Query, sql, type Typed } from 'tusq'
 import { describe, expect, test } from 'vitest'
-import { compileErrors, scratchFolder } from '../support/compile.js'
+import { compileErrors, compilers, scratchFolder } from '../support/compile.js'
 import { useDatabase } from '../support/databases.js'
 import { Order, shopRowsSql, shopSql, User } from '../support/shop.js'
 import { anchorsOf, blocksOf, linksOf, tableRows } from './markdown.js'
@@ -51,6 +51,24 @@ function docCommentsModule(): string {
   return `${PRELUDE}\n${read('test/docs/example-scope.ts.txt')}\n${examples.join('\n')}`
 }
 
+/** Compiles only if each expression of the reference has in `cols` the type that it has alone. */
+function typesInPlace(): string {
+  const statement = /^(sql\.(select|count|insert|update|delete)|users|named|ids|insert|merge)\b/
+  const comparisons = spellings
+    .filter(({ code }) => !statement.test(code))
+    .map(
+      ({ code }) => `{
+        const alone = ${code}
+        const row = await db.one(sql.select().cols(() => ({ value: ${code} })))
+        same<(typeof alone)['~type']['value'] | (typeof alone)['~null'][0]>()(row.value)
+      }`,
+    )
+  const ending = `
+    const { same } = await import('../typing/same.js')
+    return async (u: User, o: Order) => { ${comparisons.join('\n')} }`
+  return pageModule(reference, ending)
+}
+
 test('every example compiles', async () => {
   const comparison = read('docs/from-kysely-drizzle.md')
   const translations = tableRows(comparison, 'Task').map(([, cell]) => `await ${cell};`)
@@ -81,6 +99,11 @@ describe('the examples give what they show', () => {
 })
 
 describe('the SQL reference', () => {
+  // The compiler also infers from the place of a call, which must not add null to its result.
+  test.each(compilers)('has expressions of one type wherever they stand, on %s', async compiler => {
+    expect(await compileErrors(compiler, { 'cells.ts': typesInPlace() })).toEqual([])
+  })
+
   // PGlite, as an old server lacks a part of MERGE.
   const t = useDatabase('pglite', shopSql)
 

@@ -3,7 +3,7 @@ import { ConnectionError, pg, QueryError, sql, TusqError } from 'tusq'
 import { connect as connectPglite } from 'tusq/pglite'
 import { connect } from 'tusq/postgres'
 import { expect, test } from 'vitest'
-import { onBothDrivers } from '../support/databases.js'
+import { createDatabase, onBothDrivers } from '../support/databases.js'
 import { collect, errorOf, untyped } from '../support/helpers.js'
 import { freePort } from '../support/server.js'
 import { Order, shopSql, User } from '../support/shop.js'
@@ -136,4 +136,20 @@ test('no password is printed', async () => {
   const misspelt = await errorOf(() => connect(url.replace('postgres', 'mysql')))
   const malformed = await errorOf(() => connect(url.replace(SECRET, `${SECRET}/more`)))
   for (const value of [db, error, misspelt, malformed]) expect(printed(value)).not.toContain(SECRET)
+})
+
+test('nor is it in a promise that is logged inside a transaction', async () => {
+  const { url, drop } = await createDatabase()
+  const withPassword = new URL(url)
+  withPassword.password ||= SECRET
+  const db = connect(withPassword.href)
+  const shown = await db.transaction(async tx => {
+    const pending = tx.exec(sql`select 1`)
+    await pending
+    return inspect(pending, { depth: null })
+  })
+  await db.close()
+  await drop()
+  expect(shown).toContain('Promise')
+  expect(shown).not.toContain(withPassword.password)
 })

@@ -14,6 +14,7 @@ import { quoteName } from '../../quote.js'
 import type { Compiled, Query, Rendered } from '../../render/compiled.js'
 import { compilePlan, type Plan, renderAlone } from '../../render/executable.js'
 import { FinishedQuery } from '../finished.js'
+import { checkNoExtra } from '../misuse.js'
 import { addCtes, plan } from '../plan.js'
 import { mapProjection, project } from '../project.js'
 import type {
@@ -94,7 +95,8 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
    * `WHERE`. A list, and further calls, add up with AND.
    * @example sql.select(User).where(u => [u.age.gt(25), u.isActive])
    */
-  where(conditions: (scope: S) => Conditions): SelectQuery<S, P> {
+  where(conditions: (scope: S) => Conditions, ...extra: []): SelectQuery<S, P> {
+    checkNoExtra(extra, 'where')
     const { node, scope } = draftOf(this.#state)
     node.where = conjoin(node.where, toFilter(scope.call(conditions)))
     return new SelectQuery({ node, scope })
@@ -104,7 +106,8 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
    * As `where`, but a condition that is `undefined` is left out.
    * @example sql.select(User).whereOpt(u => [opt(filter.role, role => u.role.eq(role))])
    */
-  whereOpt(conditions: (scope: S) => OptionalConditions): SelectQuery<S, P> {
+  whereOpt(conditions: (scope: S) => OptionalConditions, ...extra: []): SelectQuery<S, P> {
+    checkNoExtra(extra, 'whereOpt')
     return this.where(scope => presentConditions(conditions(scope)))
   }
 
@@ -220,7 +223,8 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
    * `GROUP BY` an expression, a list or a whole table. Further calls add keys.
    * @example sql.select(User).cols(u => [u.city, fn.count()]).groupBy(u => u.city)
    */
-  groupBy(keys: (scope: S) => Selection): SelectQuery<S, P> {
+  groupBy(keys: (scope: S) => Selection, ...extra: []): SelectQuery<S, P> {
+    checkNoExtra(extra, 'groupBy')
     const { node, scope } = draftOf(this.#state)
     node.groupBy = node.groupBy.concat(keysOf(scope.call(keys)))
     return new SelectQuery({ node, scope })
@@ -254,7 +258,8 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
    * `HAVING`. A list, and further calls, add up with AND.
    * @example sql.select(User).cols(u => u.city).groupBy(u => u.city).having(() => fn.count().gt(1))
    */
-  having(conditions: (scope: S) => Conditions): SelectQuery<S, P> {
+  having(conditions: (scope: S) => Conditions, ...extra: []): SelectQuery<S, P> {
+    checkNoExtra(extra, 'having')
     const { node, scope } = draftOf(this.#state)
     node.having = conjoin(node.having, toFilter(scope.call(conditions)))
     return new SelectQuery({ node, scope })
@@ -264,7 +269,8 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
    * `ORDER BY` one key or a list. Further calls add keys.
    * @example sql.select(User).orderBy(u => [u.age.desc(), u.id])
    */
-  orderBy(keys: (scope: S) => Orderings): SelectQuery<S, P> {
+  orderBy(keys: (scope: S) => Orderings, ...extra: []): SelectQuery<S, P> {
+    checkNoExtra(extra, 'orderBy')
     const { node, scope } = draftOf(this.#state)
     const added = toOrderNodes(scope.call(keys))
     node.orderBy = node.orderBy.length > 0 ? [...node.orderBy, ...added] : added

@@ -47,7 +47,7 @@ function align(left: Shape, right: Shape | undefined, from: readonly Node[], to:
     }
   }
   throw new BuildError(
-    'Both sides must select the same keys. Call map and nested on the result, not on a side.',
+    'Both sides must select the same keys, with no map or nested: call those on the result.',
   )
 }
 

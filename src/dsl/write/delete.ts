@@ -26,16 +26,16 @@ export class DeleteQuery<
    * `WHERE`. A list, and further calls, add up with AND.
    * @example sql.delete(User).where(u => u.id.eq(4))
    */
-  where(conditions: (scope: S) => Conditions): DeleteQuery<M, S, P, true> {
-    return this.withFilter(conditions)
+  where(conditions: (scope: S) => Conditions, ...extra: []): DeleteQuery<M, S, P, true> {
+    return this.withFilter(conditions, extra)
   }
 
   /**
    * As `where`, but leaves out what is `undefined`. If that is everything, the delete is refused.
    * @example sql.delete(User).whereOpt(u => [opt(filter.role, role => u.role.eq(role))])
    */
-  whereOpt(conditions: (scope: S) => OptionalConditions): DeleteQuery<M, S, P, true> {
-    return this.withOptionalFilter(conditions)
+  whereOpt(conditions: (scope: S) => OptionalConditions, ...extra: []): DeleteQuery<M, S, P, true> {
+    return this.withOptionalFilter(conditions, extra)
   }
 
   /**

@@ -3,6 +3,7 @@ import { conjoin } from '../../ast/nodes.js'
 import type { DeleteNode, FilteredWriteClauses, UpdateNode } from '../../ast/statement.js'
 import type { OptionalConditions } from '../../expr/conditions.js'
 import { presentConditions, toFilter } from '../../expr/conditions.js'
+import { checkNoExtra } from '../misuse.js'
 import { entriesOf, itemOf, type Scope } from '../scope.js'
 import { WriteQuery, type WriteState } from './query.js'
 
@@ -17,14 +18,18 @@ export abstract class FilteredWrite<in out P, out Ready> extends WriteQuery<P> {
   /** @internal */ declare protected readonly state: WriteState<UpdateNode | DeleteNode>
 
   /** @internal */
-  protected withFilter<Next>(conditions: unknown): Next {
+  protected withFilter<Next>(conditions: unknown, extra: []): Next {
+    checkNoExtra(extra, 'where')
     const { node, scope } = this.state
     return this.withClauses({ where: conjoin(node.where, toFilter(scope.call(conditions))) })
   }
 
   /** @internal */
-  protected withOptionalFilter<Next, S>(conditions: (scope: S) => OptionalConditions): Next {
-    return this.withFilter((scope: S) => presentConditions(conditions(scope)))
+  protected withOptionalFilter<Next, S>(
+    conditions: (scope: S) => OptionalConditions,
+    extra: [],
+  ): Next {
+    return this.withFilter((scope: S) => presentConditions(conditions(scope)), extra)
   }
 
   /** @internal */

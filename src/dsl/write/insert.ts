@@ -91,6 +91,9 @@ export class InsertQuery<in out M extends Table, in out P = undefined> extends W
    * @example sql.insert(User).values(row).onConflict(u => u.username).doUpdate('email', 'age')
    */
   onConflict(target?: Keys<M> | { constraint: string }): ConflictClause<M, P> {
+    if (typeof target === 'string') {
+      throw new BuildError('onConflict takes a callback, as in u => u.email, or { constraint }.')
+    }
     const isByKeys = typeof target === 'function'
     if (target !== undefined && !isByKeys) checkOptions(target, ['constraint'], 'onConflict')
     return new ConflictClause(this.state, {
@@ -196,14 +199,14 @@ export class ConflictClause<in out M extends Table, in out P> {
   }
 
   /**
-   * `DO UPDATE`: takes these keys from the new row, or sets what a callback says.
+   * `DO UPDATE`: takes these keys from the new row, or sets values, or what a callback says.
    * @example
    * sql.insert(User).values(row).onConflict(u => u.username)
    *   .doUpdate((u, excluded) => ({ age: fn.greatest(u.age, excluded.age) }))
    */
   doUpdate(
     ...changes:
-      | [changes: (table: M, excluded: M) => UpdateValues<M>]
+      | [changes: UpdateValues<M> | ((table: M, excluded: M) => UpdateValues<M>)]
       | [key: keyof UpdateValues<M>, ...keys: (keyof UpdateValues<M>)[]]
   ): UpsertQuery<M, P> {
     const state = this.#state
@@ -211,13 +214,15 @@ export class ConflictClause<in out M extends Table, in out P> {
     if (clause.keys.length === 0 && !clause.constraint) {
       throw new BuildError('doUpdate needs to know which conflict: onConflict(u => u.email).')
     }
+    const [first] = changes
+    const row = typeof first === 'function' ? callWithExcluded(state, clause, first) : first
     const assignments =
-      typeof changes[0] === 'function'
-        ? assignmentsOf(state.model, callWithExcluded(state, clause, changes[0]))
-        : [...new Set<unknown>(changes)].map(key => {
+      typeof first === 'string'
+        ? [...new Set<unknown>(changes)].map(key => {
             const column = writableColumn(state.model, String(key)).quotedName
             return { column, value: columnNode(clause.excluded, column) }
           })
+        : assignmentsOf(state.model, row)
     return new UpsertQuery(withConflict(state, { ...clause, assignments }))
   }
 }

@@ -7,6 +7,7 @@ import { quoteName } from '../../quote.js'
 import type { Compiled, Rendered } from '../../render/compiled.js'
 import { compilePlan, type Plan, toRendered } from '../../render/executable.js'
 import { isRecord, revised } from '../../values.js'
+import { refuseAwait } from '../misuse.js'
 import { addCtes, type NoRows, type Problem, plan } from '../plan.js'
 import { mapProjection, project } from '../project.js'
 import { type Entry, itemOf, onlyEntry, Scope } from '../scope.js'
@@ -106,3 +107,5 @@ export abstract class WriteQuery<in out P> {
     return this.next({ returning: mapProjection(returning, transform) })
   }
 }
+
+refuseAwait(WriteQuery)

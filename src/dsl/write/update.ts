@@ -42,16 +42,16 @@ export class UpdateQuery<
    * `WHERE`. A list, and further calls, add up with AND.
    * @example sql.update(User).set({ age: 0 }).where(u => u.id.eq(4))
    */
-  where(conditions: (scope: S) => Conditions): UpdateQuery<M, S, P, true> {
-    return this.withFilter(conditions)
+  where(conditions: (scope: S) => Conditions, ...extra: []): UpdateQuery<M, S, P, true> {
+    return this.withFilter(conditions, extra)
   }
 
   /**
    * As `where`, but leaves out what is `undefined`. If that is everything, the update is refused.
    * @example sql.update(User).set({ age: 0 }).whereOpt(u => [opt(filter.role, role => u.role.eq(role))])
    */
-  whereOpt(conditions: (scope: S) => OptionalConditions): UpdateQuery<M, S, P, true> {
-    return this.withOptionalFilter(conditions)
+  whereOpt(conditions: (scope: S) => OptionalConditions, ...extra: []): UpdateQuery<M, S, P, true> {
+    return this.withOptionalFilter(conditions, extra)
   }
 
   /**

@@ -54,7 +54,7 @@ export function arrayPosition<T extends OfKind<'array'>>(
 export function arrayToString<N extends null, M extends null = never>(
   array: Typed<OfKind<'array'>, N>,
   separator: Operand<Pg['text'], M>,
-): Expr<Pg['text'], N | M> {
+): Expr<Pg['text'], N | NoInfer<M>> {
   const { node } = checkExpression(array, 'arrayToString')
   const args = [node, argument(separator, pg.text, 'arrayToString')]
   return make(call('array_to_string', args), pg.text, [array, separator].some(isNullable))

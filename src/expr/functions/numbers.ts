@@ -47,7 +47,7 @@ export function round<T extends OfKind<NumberKind>, N extends null>(
 export function round<N extends null, M extends null = never>(
   value: Typed<OfKind<NumberKind>, N>,
   digits: Operand<Pg['int4'], M>,
-): Expr<Pg['numeric'], N | M>
+): Expr<Pg['numeric'], N | NoInfer<M>>
 export function round(value: Typed, digits?: unknown): unknown {
   if (digits === undefined) return toWhole('round', value)
   const { node, type } = checkNumber(value, 'round')

@@ -48,7 +48,7 @@ export const tstzrange = constructorOf(pg.tstzrange)
 /** `upper` or `lower`, which in SQL serve both text and ranges. */
 type CaseOrBound = {
   <T extends AnyRange>(range: Typed<T>): Expr<ElementOf<T>, null>
-  <N extends null = never>(text: Operand<Pg['text'], N>): Expr<Pg['text'], N>
+  <N extends null = never>(text: Operand<Pg['text'], N>): Expr<Pg['text'], NoInfer<N>>
 }
 
 function caseOrBound(name: string): CaseOrBound {

@@ -63,7 +63,7 @@ export function concat(...parts: [string | Typed, ...(string | Typed)[]]): Expr<
 export function concatWs<N extends null = never>(
   separator: Operand<Pg['text'], N>,
   ...parts: [string | Typed, ...(string | Typed)[]]
-): Expr<Pg['text'], N> {
+): Expr<Pg['text'], NoInfer<N>> {
   const args = [argument(separator, text, 'concat_ws'), ...parts.map(partNode)]
   return make(call('concat_ws', args), text, isNullable(separator))
 }

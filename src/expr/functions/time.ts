@@ -92,7 +92,7 @@ export function extract<N extends null>(
 export function toChar<N extends null, M extends null = never>(
   value: Typed<OfKind<Moment | 'time' | 'interval' | NumberKind>, N>,
   format: Operand<Pg['text'], M>,
-): Expr<Pg['text'], N | M> {
+): Expr<Pg['text'], N | NoInfer<M>> {
   const args = [checkExpression(value, 'toChar').node, argument(format, pg.text, 'toChar')]
   return make(call('to_char', args), pg.text, [value, format].some(isNullable))
 }
@@ -104,7 +104,7 @@ export function toChar<N extends null, M extends null = never>(
 export function age<T extends OfKind<Moment>, N extends null, M extends null = never>(
   time: Typed<T, N>,
   earlier?: Operand<T, M>,
-): Expr<Pg['interval'], N | M> {
+): Expr<Pg['interval'], NoInfer<N> | NoInfer<M>> {
   const args = [checkExpression(time, 'age').node]
   if (earlier !== undefined) args.push(castOperand(earlier, time.type, 'an argument of age'))
   return make(call('age', args), pg.interval, [time, earlier].some(isNullable))

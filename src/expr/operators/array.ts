@@ -73,7 +73,7 @@ export class ArrayExpr<in out T extends TypeInfo, out N extends null> extends Co
    * `@>`: has every element of the other array.
    * @example u.tags.contains(['a', 'b'])
    */
-  contains<M extends null = never>(other: Elements<T, M>): BoolExpr<N | M> {
+  contains<M extends null = never>(other: Elements<T, M>): BoolExpr<N | NoInfer<M>> {
     return relate(this, '@>', other)
   }
 
@@ -81,7 +81,7 @@ export class ArrayExpr<in out T extends TypeInfo, out N extends null> extends Co
    * `<@`: has only elements of the other array.
    * @example u.tags.containedBy(['a', 'b'])
    */
-  containedBy<M extends null = never>(other: Elements<T, M>): BoolExpr<N | M> {
+  containedBy<M extends null = never>(other: Elements<T, M>): BoolExpr<N | NoInfer<M>> {
     return relate(this, '<@', other)
   }
 
@@ -89,7 +89,7 @@ export class ArrayExpr<in out T extends TypeInfo, out N extends null> extends Co
    * `&&`: shares an element with the other array.
    * @example u.tags.overlaps(['a', 'b'])
    */
-  overlaps<M extends null = never>(other: Elements<T, M>): BoolExpr<N | M> {
+  overlaps<M extends null = never>(other: Elements<T, M>): BoolExpr<N | NoInfer<M>> {
     return relate(this, '&&', other)
   }
 
@@ -97,7 +97,7 @@ export class ArrayExpr<in out T extends TypeInfo, out N extends null> extends Co
    * Shares no element with the other array.
    * @example u.tags.notOverlaps(['a', 'b'])
    */
-  notOverlaps<M extends null = never>(other: Elements<T, M>): BoolExpr<N | M> {
+  notOverlaps<M extends null = never>(other: Elements<T, M>): BoolExpr<N | NoInfer<M>> {
     return negate(relate(this, '&&', other))
   }
 
@@ -143,7 +143,7 @@ export class ArrayExpr<in out T extends TypeInfo, out N extends null> extends Co
    */
   concat<M extends null = never>(
     other: NonNullable<T['input']> | Typed<Storable<T>, M>,
-  ): ArrayExpr<T, N & M> {
+  ): ArrayExpr<T, N & NoInfer<M>> {
     const node = binary(this.node, '||', inferredOperand(other, this.type, subjectOf(this)))
     return make(node, this.type, this.isNullable && isNullable(other))
   }

@@ -67,7 +67,7 @@ export class ComparableExpr<in out T extends TypeInfo, out N extends null> exten
    * `=`. To test for null, use `isNull`.
    * @example u.id.eq(4)
    */
-  eq<M extends null = never>(other: Right<T, M>): BoolExpr<N | M> {
+  eq<M extends null = never>(other: Right<T, M>): BoolExpr<N | NoInfer<M>> {
     return compare(this, '=', other)
   }
 
@@ -75,7 +75,7 @@ export class ComparableExpr<in out T extends TypeInfo, out N extends null> exten
    * `<>`. As in SQL, a null is neither equal nor unequal: see `isDistinctFrom`.
    * @example u.role.ne('admin')
    */
-  ne<M extends null = never>(other: Right<T, M>): BoolExpr<N | M> {
+  ne<M extends null = never>(other: Right<T, M>): BoolExpr<N | NoInfer<M>> {
     return compare(this, '<>', other)
   }
 
@@ -83,7 +83,7 @@ export class ComparableExpr<in out T extends TypeInfo, out N extends null> exten
    * `>`.
    * @example u.age.gt(25)
    */
-  gt<M extends null = never>(other: Right<T, M>): BoolExpr<N | M> {
+  gt<M extends null = never>(other: Right<T, M>): BoolExpr<N | NoInfer<M>> {
     return compare(this, '>', other)
   }
 
@@ -91,7 +91,7 @@ export class ComparableExpr<in out T extends TypeInfo, out N extends null> exten
    * `>=`.
    * @example u.age.gte(18)
    */
-  gte<M extends null = never>(other: Right<T, M>): BoolExpr<N | M> {
+  gte<M extends null = never>(other: Right<T, M>): BoolExpr<N | NoInfer<M>> {
     return compare(this, '>=', other)
   }
 
@@ -99,7 +99,7 @@ export class ComparableExpr<in out T extends TypeInfo, out N extends null> exten
    * `<`.
    * @example u.age.lt(65)
    */
-  lt<M extends null = never>(other: Right<T, M>): BoolExpr<N | M> {
+  lt<M extends null = never>(other: Right<T, M>): BoolExpr<N | NoInfer<M>> {
     return compare(this, '<', other)
   }
 
@@ -107,7 +107,7 @@ export class ComparableExpr<in out T extends TypeInfo, out N extends null> exten
    * `<=`.
    * @example u.age.lte(17)
    */
-  lte<M extends null = never>(other: Right<T, M>): BoolExpr<N | M> {
+  lte<M extends null = never>(other: Right<T, M>): BoolExpr<N | NoInfer<M>> {
     return compare(this, '<=', other)
   }
 
@@ -118,7 +118,7 @@ export class ComparableExpr<in out T extends TypeInfo, out N extends null> exten
   between<L extends null = never, H extends null = never>(
     low: Other<T, L>,
     high: Other<T, H>,
-  ): BoolExpr<N | L | H> {
+  ): BoolExpr<N | NoInfer<L> | NoInfer<H>> {
     return between(this, 'BETWEEN', low, high)
   }
 
@@ -129,7 +129,7 @@ export class ComparableExpr<in out T extends TypeInfo, out N extends null> exten
   notBetween<L extends null = never, H extends null = never>(
     low: Other<T, L>,
     high: Other<T, H>,
-  ): BoolExpr<N | L | H> {
+  ): BoolExpr<N | NoInfer<L> | NoInfer<H>> {
     return between(this, 'NOT BETWEEN', low, high)
   }
 
@@ -137,7 +137,7 @@ export class ComparableExpr<in out T extends TypeInfo, out N extends null> exten
    * Is in a list of any length, an array expression or a subquery.
    * @example u.id.in([1, 2])
    */
-  in<M extends null = never>(candidates: Candidates<T, M>): BoolExpr<N | M> {
+  in<M extends null = never>(candidates: Candidates<T, M>): BoolExpr<N | NoInfer<M>> {
     return membership(this, true, candidates)
   }
 
@@ -145,7 +145,7 @@ export class ComparableExpr<in out T extends TypeInfo, out N extends null> exten
    * Is not in a list, an array expression or a subquery. As in SQL, a null there matches no row.
    * @example u.id.notIn([1, 2])
    */
-  notIn<M extends null = never>(candidates: Candidates<T, M>): BoolExpr<N | M> {
+  notIn<M extends null = never>(candidates: Candidates<T, M>): BoolExpr<N | NoInfer<M>> {
     return membership(this, false, candidates)
   }
 

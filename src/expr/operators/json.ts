@@ -130,7 +130,7 @@ export class JsonbExpr<in out T extends TypeInfo, out N extends null> extends Co
    */
   contains<M extends null = never>(
     part: PartOf<T['inner']> | Typed<OfKind<'jsonb'>, M>,
-  ): BoolExpr<N | M> {
+  ): BoolExpr<N | NoInfer<M>> {
     return test(this, '@>', part, anyJsonb)
   }
 
@@ -140,7 +140,7 @@ export class JsonbExpr<in out T extends TypeInfo, out N extends null> extends Co
    */
   containedBy<M extends null = never>(
     whole: NonNullable<unknown> | Typed<OfKind<'jsonb'>, M>,
-  ): BoolExpr<N | M> {
+  ): BoolExpr<N | NoInfer<M>> {
     return test(this, '<@', whole, anyJsonb)
   }
 
@@ -148,7 +148,7 @@ export class JsonbExpr<in out T extends TypeInfo, out N extends null> extends Co
    * `?`: has the key, or the string as an element.
    * @example u.data.hasKey('company')
    */
-  hasKey<M extends null = never>(key: Operand<Pg['text'], M>): BoolExpr<N | M> {
+  hasKey<M extends null = never>(key: Operand<Pg['text'], M>): BoolExpr<N | NoInfer<M>> {
     return test(this, '?', key, pg.text)
   }
 
@@ -156,7 +156,7 @@ export class JsonbExpr<in out T extends TypeInfo, out N extends null> extends Co
    * `?|`: has at least one of the keys.
    * @example u.data.hasAnyKey(['company', 'school'])
    */
-  hasAnyKey<M extends null = never>(keys: KeyList<M>): BoolExpr<N | M> {
+  hasAnyKey<M extends null = never>(keys: KeyList<M>): BoolExpr<N | NoInfer<M>> {
     return test(this, '?|', keys, textArray)
   }
 
@@ -164,7 +164,7 @@ export class JsonbExpr<in out T extends TypeInfo, out N extends null> extends Co
    * `?&`: has all of the keys.
    * @example u.data.hasAllKeys(['company', 'residents'])
    */
-  hasAllKeys<M extends null = never>(keys: KeyList<M>): BoolExpr<N | M> {
+  hasAllKeys<M extends null = never>(keys: KeyList<M>): BoolExpr<N | NoInfer<M>> {
     return test(this, '?&', keys, textArray)
   }
 
@@ -191,7 +191,7 @@ export class JsonbExpr<in out T extends TypeInfo, out N extends null> extends Co
    */
   merge<M extends null = never>(
     other: Addition<T['inner']> | Typed<Holding<'jsonb', Addition<T['inner']> | Unshaped<T>>, M>,
-  ): JsonbExpr<T, N | M> {
+  ): JsonbExpr<T, N | NoInfer<M>> {
     return operate(this, '||', inferredOperand(other, anyJsonb, subjectOf(this)), other, this.type)
   }
 

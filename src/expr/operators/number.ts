@@ -1,3 +1,4 @@
+import { EncodeError } from '../../errors.js'
 import type { IntegerKind, NumberKind, OfKind, Pg, TypeInfo } from '../../types/info.js'
 import * as pg from '../../types/pg.js'
 import type { AnyType } from '../../types/sql-type.js'
@@ -51,6 +52,11 @@ function widest(a: AnyType, b: AnyType): AnyType {
 function calculate<R>(left: Typed, operator: string, right: unknown): R {
   const isSmall = left.type.kind === 'int2'
   const type = isSmall ? pg.int4 : plainNumber(left.type)
+  const isFraction = typeof right === 'number' && Math.abs(right % 1) > 0
+  if (isFraction && type.kind.startsWith('int')) {
+    const problem = `${subjectOf(left)} is an integer, and cannot take a fraction`
+    throw new EncodeError(`Bad value: ${problem}. First call cast(pg.numeric) on it.`, right)
+  }
   const node = (isSmall ? castOperand : inferredOperand)(right, type, subjectOf(left))
   const result = widest(left.type, right instanceof Typed ? right.type : type)
   return operate(left, operator, node, right, result)

@@ -28,7 +28,7 @@ export class RangeExpr<in out T extends TypeInfo, out N extends null> extends Co
    * `@>`: contains the point.
    * @example fn.int4range(18, 65).has(u.age)
    */
-  has<M extends null = never>(point: Operand<ElementOf<T>, M>): BoolExpr<N | M> {
+  has<M extends null = never>(point: Operand<ElementOf<T>, M>): BoolExpr<N | NoInfer<M>> {
     const bound = elementOf(this.type, 'has')
     return operate(this, '@>', exactOperand(point, bound, subjectOf(this)), point)
   }
@@ -37,7 +37,7 @@ export class RangeExpr<in out T extends TypeInfo, out N extends null> extends Co
    * `@>`: contains the other range.
    * @example fn.int4range(0, u.age).contains({ lower: 18, upper: 65 })
    */
-  contains<M extends null = never>(other: Ranges<T, M>): BoolExpr<N | M> {
+  contains<M extends null = never>(other: Ranges<T, M>): BoolExpr<N | NoInfer<M>> {
     return relate(this, '@>', other)
   }
 
@@ -45,7 +45,7 @@ export class RangeExpr<in out T extends TypeInfo, out N extends null> extends Co
    * `<@`: lies within the other range.
    * @example fn.int4range(0, u.age).containedBy({ lower: 18, upper: 65 })
    */
-  containedBy<M extends null = never>(other: Ranges<T, M>): BoolExpr<N | M> {
+  containedBy<M extends null = never>(other: Ranges<T, M>): BoolExpr<N | NoInfer<M>> {
     return relate(this, '<@', other)
   }
 
@@ -53,7 +53,7 @@ export class RangeExpr<in out T extends TypeInfo, out N extends null> extends Co
    * `&&`: has a point in common with the other range.
    * @example fn.int4range(0, u.age).overlaps({ lower: 18, upper: 65 })
    */
-  overlaps<M extends null = never>(other: Ranges<T, M>): BoolExpr<N | M> {
+  overlaps<M extends null = never>(other: Ranges<T, M>): BoolExpr<N | NoInfer<M>> {
     return relate(this, '&&', other)
   }
 
@@ -61,7 +61,7 @@ export class RangeExpr<in out T extends TypeInfo, out N extends null> extends Co
    * `<<`: ends before the other range starts.
    * @example fn.int4range(0, u.age).isLeftOf({ lower: 18, upper: 65 })
    */
-  isLeftOf<M extends null = never>(other: Ranges<T, M>): BoolExpr<N | M> {
+  isLeftOf<M extends null = never>(other: Ranges<T, M>): BoolExpr<N | NoInfer<M>> {
     return relate(this, '<<', other)
   }
 
@@ -69,7 +69,7 @@ export class RangeExpr<in out T extends TypeInfo, out N extends null> extends Co
    * `>>`: starts after the other range ends.
    * @example fn.int4range(0, u.age).isRightOf({ lower: 18, upper: 65 })
    */
-  isRightOf<M extends null = never>(other: Ranges<T, M>): BoolExpr<N | M> {
+  isRightOf<M extends null = never>(other: Ranges<T, M>): BoolExpr<N | NoInfer<M>> {
     return relate(this, '>>', other)
   }
 
@@ -77,7 +77,7 @@ export class RangeExpr<in out T extends TypeInfo, out N extends null> extends Co
    * `-|-`: touches the other range.
    * @example fn.int4range(0, u.age).isAdjacentTo({ lower: 18, upper: 65 })
    */
-  isAdjacentTo<M extends null = never>(other: Ranges<T, M>): BoolExpr<N | M> {
+  isAdjacentTo<M extends null = never>(other: Ranges<T, M>): BoolExpr<N | NoInfer<M>> {
     return relate(this, '-|-', other)
   }
 
@@ -85,7 +85,7 @@ export class RangeExpr<in out T extends TypeInfo, out N extends null> extends Co
    * `+`. Two plain ranges must overlap or touch.
    * @example fn.int4range(0, u.age).union({ lower: 18, upper: 65 })
    */
-  union<M extends null = never>(other: Operand<T, M>): RangeExpr<T, N | M> {
+  union<M extends null = never>(other: Operand<T, M>): RangeExpr<T, N | NoInfer<M>> {
     return combine(this, '+', other)
   }
 
@@ -93,7 +93,7 @@ export class RangeExpr<in out T extends TypeInfo, out N extends null> extends Co
    * `*`: what both have.
    * @example fn.int4range(0, u.age).intersect({ lower: 18, upper: 65 })
    */
-  intersect<M extends null = never>(other: Operand<T, M>): RangeExpr<T, N | M> {
+  intersect<M extends null = never>(other: Operand<T, M>): RangeExpr<T, N | NoInfer<M>> {
     return combine(this, '*', other)
   }
 
@@ -101,7 +101,7 @@ export class RangeExpr<in out T extends TypeInfo, out N extends null> extends Co
    * `-`. Taking from a plain range must leave one piece.
    * @example fn.int4range(0, u.age).minus({ lower: 18, upper: 65 })
    */
-  minus<M extends null = never>(other: Operand<T, M>): RangeExpr<T, N | M> {
+  minus<M extends null = never>(other: Operand<T, M>): RangeExpr<T, N | NoInfer<M>> {
     return combine(this, '-', other)
   }
 }

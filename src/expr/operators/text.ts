@@ -51,7 +51,7 @@ export class TextExpr<in out T extends TypeInfo, out N extends null> extends Com
    * `LIKE`: `%` and `_` in the pattern are wildcards.
    * @example u.username.like('a%')
    */
-  like<M extends null = never>(pattern: Text<M>): BoolExpr<N | M> {
+  like<M extends null = never>(pattern: Text<M>): BoolExpr<N | NoInfer<M>> {
     return match(this, 'LIKE', pattern)
   }
 
@@ -59,7 +59,7 @@ export class TextExpr<in out T extends TypeInfo, out N extends null> extends Com
    * `NOT LIKE`.
    * @example u.username.notLike('a%')
    */
-  notLike<M extends null = never>(pattern: Text<M>): BoolExpr<N | M> {
+  notLike<M extends null = never>(pattern: Text<M>): BoolExpr<N | NoInfer<M>> {
     return match(this, 'NOT LIKE', pattern)
   }
 
@@ -67,7 +67,7 @@ export class TextExpr<in out T extends TypeInfo, out N extends null> extends Com
    * `ILIKE`: `LIKE` that ignores case.
    * @example u.username.ilike('a%')
    */
-  ilike<M extends null = never>(pattern: Text<M>): BoolExpr<N | M> {
+  ilike<M extends null = never>(pattern: Text<M>): BoolExpr<N | NoInfer<M>> {
     return match(this, 'ILIKE', pattern)
   }
 
@@ -75,7 +75,7 @@ export class TextExpr<in out T extends TypeInfo, out N extends null> extends Com
    * `NOT ILIKE`.
    * @example u.username.notIlike('a%')
    */
-  notIlike<M extends null = never>(pattern: Text<M>): BoolExpr<N | M> {
+  notIlike<M extends null = never>(pattern: Text<M>): BoolExpr<N | NoInfer<M>> {
     return match(this, 'NOT ILIKE', pattern)
   }
 
@@ -83,7 +83,7 @@ export class TextExpr<in out T extends TypeInfo, out N extends null> extends Com
    * `SIMILAR TO`.
    * @example u.username.similarTo('(a|b)%')
    */
-  similarTo<M extends null = never>(pattern: Text<M>): BoolExpr<N | M> {
+  similarTo<M extends null = never>(pattern: Text<M>): BoolExpr<N | NoInfer<M>> {
     return match(this, 'SIMILAR TO', pattern)
   }
 
@@ -91,7 +91,7 @@ export class TextExpr<in out T extends TypeInfo, out N extends null> extends Com
    * `NOT SIMILAR TO`.
    * @example u.username.notSimilarTo('(a|b)%')
    */
-  notSimilarTo<M extends null = never>(pattern: Text<M>): BoolExpr<N | M> {
+  notSimilarTo<M extends null = never>(pattern: Text<M>): BoolExpr<N | NoInfer<M>> {
     return match(this, 'NOT SIMILAR TO', pattern)
   }
 
@@ -99,7 +99,7 @@ export class TextExpr<in out T extends TypeInfo, out N extends null> extends Com
    * `~`: matches a regular expression.
    * @example u.username.matches('^a')
    */
-  matches<M extends null = never>(pattern: Text<M>): BoolExpr<N | M> {
+  matches<M extends null = never>(pattern: Text<M>): BoolExpr<N | NoInfer<M>> {
     return match(this, '~', pattern)
   }
 
@@ -107,7 +107,7 @@ export class TextExpr<in out T extends TypeInfo, out N extends null> extends Com
    * `!~`: does not match a regular expression.
    * @example u.username.notMatches('^a')
    */
-  notMatches<M extends null = never>(pattern: Text<M>): BoolExpr<N | M> {
+  notMatches<M extends null = never>(pattern: Text<M>): BoolExpr<N | NoInfer<M>> {
     return match(this, '!~', pattern)
   }
 
@@ -115,7 +115,7 @@ export class TextExpr<in out T extends TypeInfo, out N extends null> extends Com
    * `~*`: matches a regular expression, ignoring case.
    * @example u.username.imatches('^a')
    */
-  imatches<M extends null = never>(pattern: Text<M>): BoolExpr<N | M> {
+  imatches<M extends null = never>(pattern: Text<M>): BoolExpr<N | NoInfer<M>> {
     return match(this, '~*', pattern)
   }
 
@@ -123,7 +123,7 @@ export class TextExpr<in out T extends TypeInfo, out N extends null> extends Com
    * `!~*`: does not match a regular expression, ignoring case.
    * @example u.username.notImatches('^a')
    */
-  notImatches<M extends null = never>(pattern: Text<M>): BoolExpr<N | M> {
+  notImatches<M extends null = never>(pattern: Text<M>): BoolExpr<N | NoInfer<M>> {
     return match(this, '!~*', pattern)
   }
 
@@ -131,7 +131,7 @@ export class TextExpr<in out T extends TypeInfo, out N extends null> extends Com
    * Starts with the text, which is taken literally.
    * @example u.username.startsWith('a_b')
    */
-  startsWith<M extends null = never>(text: Text<M>): BoolExpr<N | M> {
+  startsWith<M extends null = never>(text: Text<M>): BoolExpr<N | NoInfer<M>> {
     return findText(this, text, 'startsWith')
   }
 
@@ -139,7 +139,7 @@ export class TextExpr<in out T extends TypeInfo, out N extends null> extends Com
    * Ends with the text, which is taken literally.
    * @example u.username.endsWith('a_b')
    */
-  endsWith<M extends null = never>(text: Text<M>): BoolExpr<N | M> {
+  endsWith<M extends null = never>(text: Text<M>): BoolExpr<N | NoInfer<M>> {
     return findText(this, text, 'endsWith')
   }
 
@@ -147,7 +147,7 @@ export class TextExpr<in out T extends TypeInfo, out N extends null> extends Com
    * Contains the text, which is taken literally.
    * @example u.username.contains('a_b')
    */
-  contains<M extends null = never>(text: Text<M>): BoolExpr<N | M> {
+  contains<M extends null = never>(text: Text<M>): BoolExpr<N | NoInfer<M>> {
     return findText(this, text, 'contains')
   }
 
@@ -155,7 +155,7 @@ export class TextExpr<in out T extends TypeInfo, out N extends null> extends Com
    * `||`. The result is null if either side is; `fn.concat` skips nulls.
    * @example u.username.concat('!')
    */
-  concat<M extends null = never>(text: Text<M>): TextExpr<Pg['text'], N | M> {
+  concat<M extends null = never>(text: Text<M>): TextExpr<Pg['text'], N | NoInfer<M>> {
     return operate(this, '||', inferredOperand(text, pg.text, subjectOf(this)), text, pg.text)
   }
 }

@@ -39,6 +39,9 @@ function termType(left: AnyType, term: unknown): AnyType {
 }
 
 function shift<Result>(left: Typed, operator: '+' | '-', term: unknown): Result {
+  if (typeof term === 'string' && /^\d{4}-\d\d-\d\d/.test(term)) {
+    throw new BuildError('A string here is an interval. For a date, use sql.value(text, type).')
+  }
   const type = termType(left.type, term)
   const isDate = left.type.kind === 'date'
   let result = isDate && type === pg.interval ? pg.timestamp : left.type
@@ -81,7 +84,7 @@ export class TimeExpr<in out T extends TypeInfo, out N extends null> extends Com
   times<M extends null = never>(
     this: Typed<OfKind<'interval'>>,
     factor: Factor<M>,
-  ): TimeExpr<T, N | M> {
+  ): TimeExpr<T, N | NoInfer<M>> {
     return operate(this, '*', factorOf(this, factor), factor, this.type)
   }
 
@@ -92,7 +95,7 @@ export class TimeExpr<in out T extends TypeInfo, out N extends null> extends Com
   dividedBy<M extends null = never>(
     this: Typed<OfKind<'interval'>>,
     divisor: Factor<M>,
-  ): TimeExpr<T, N | M> {
+  ): TimeExpr<T, N | NoInfer<M>> {
     return operate(this, '/', factorOf(this, divisor), divisor, this.type)
   }
 
@@ -103,7 +106,7 @@ export class TimeExpr<in out T extends TypeInfo, out N extends null> extends Com
   atTimeZone<M extends null = never>(
     this: Typed<OfKind<'timestamp' | 'timestamptz'>>,
     zone: Operand<Pg['text'], M>,
-  ): TimeExpr<Zoned<T>, N | M> {
+  ): TimeExpr<Zoned<T>, N | NoInfer<M>> {
     const type = this.type.kind === 'timestamp' ? pg.timestamptz : pg.timestamp
     return operate(this, 'AT TIME ZONE', inferredOperand(zone, pg.text, 'atTimeZone'), zone, type)
   }

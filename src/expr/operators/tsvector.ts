@@ -13,7 +13,7 @@ export class TsvectorExpr<in out T extends TypeInfo, out N extends null> extends
    * `@@`: matches a full-text query.
    * @example fn.toTsvector('english', u.username).matches(fn.plaintoTsquery('english', 'cat'))
    */
-  matches<M extends null = never>(query: Operand<Pg['tsquery'], M>): BoolExpr<N | M> {
+  matches<M extends null = never>(query: Operand<Pg['tsquery'], M>): BoolExpr<N | NoInfer<M>> {
     return operate(this, '@@', castOperand(query, pg.tsquery, subjectOf(this)), query)
   }
 
@@ -21,7 +21,9 @@ export class TsvectorExpr<in out T extends TypeInfo, out N extends null> extends
    * `||`: joins two documents.
    * @example fn.toTsvector('simple', u.username).concat(fn.toTsvector('simple', u.email))
    */
-  concat<M extends null = never>(other: Operand<Pg['tsvector'], M>): TsvectorExpr<T, N | M> {
+  concat<M extends null = never>(
+    other: Operand<Pg['tsvector'], M>,
+  ): TsvectorExpr<T, N | NoInfer<M>> {
     return operate(this, '||', castOperand(other, pg.tsvector, subjectOf(this)), other, this.type)
   }
 }
