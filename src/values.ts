@@ -2,7 +2,7 @@
 export function describe(value: unknown): string {
   if (value === null || value === undefined) return String(value)
   if (Array.isArray(value)) return 'an array'
-  if (value instanceof Date) return 'a Date'
+  if (isDate(value)) return 'a Date'
   if (value instanceof Promise) return 'a promise'
   return typeof value === 'object' ? 'an object' : `a ${typeof value}`
 }
@@ -40,4 +40,18 @@ export const CURE = Symbol('cure')
 /** The cure for finding this value in the place of an expression or of a plain value. */
 export function cureOf(value: unknown): string | undefined {
   return (value as { [CURE]?: string } | null | undefined)?.[CURE]
+}
+
+function hasTag(value: unknown, tag: string): boolean {
+  return typeof value === 'object' && Object.prototype.toString.call(value) === `[object ${tag}]`
+}
+
+/** Also for one from another realm, as under Jest. */
+export function isDate(value: unknown): value is Date {
+  return value instanceof Date || hasTag(value, 'Date')
+}
+
+/** Also for one from another realm. */
+export function isBytes(value: unknown): value is Uint8Array {
+  return value instanceof Uint8Array || hasTag(value, 'Uint8Array')
 }

@@ -9,7 +9,7 @@ export type Environment = Readonly<Record<string, string | undefined>>
 const { onProgress, placeholders, ...migrationKinds } = SETTING_KINDS
 
 export const MIGRATION_FLAGS = [...Object.keys(migrationKinds), 'placeholders']
-export const CONNECTION_FLAGS = ['url', 'user', 'password', 'connectRetries']
+export const CONNECTION_FLAGS = ['url', 'user', 'password', 'connectRetries', 'showValues']
 
 const kinds = new Map<string, SettingKind>([
   ...Object.entries(migrationKinds),
@@ -17,6 +17,7 @@ const kinds = new Map<string, SettingKind>([
   ['user', 'string'],
   ['password', 'string'],
   ['connectRetries', 'number'],
+  ['showValues', 'boolean'],
   ['out', 'string'],
   ['json', 'boolean'],
   ['help', 'boolean'],

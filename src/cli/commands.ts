@@ -6,6 +6,7 @@ import { checkModels, pullModels } from '../schema/index.js'
 import { textTable } from '../text-table.js'
 import { MIGRATION_FLAGS } from './arguments.js'
 import { loadModels } from './load-models.js'
+import type { WhenAbsent } from './open-database.js'
 
 /** The flags that a command takes, and a way to report. */
 export interface Invocation {
@@ -23,8 +24,9 @@ export interface Answer {
 export interface Command {
   readonly flags: readonly string[]
   readonly takesFile?: boolean
-  /** Whether it may start a new PGlite database. */
-  readonly creates?: boolean
+  readonly whenAbsent?: WhenAbsent
+  /** Whether the server's notices are the user's own, and so worth showing. */
+  readonly showsNotices?: boolean
   run(db: Database, invocation: Invocation): Promise<Answer>
 }
 
@@ -101,10 +103,10 @@ async function check(db: Database, { file, options }: Invocation): Promise<Answe
 }
 
 export const commands = new Map<string, Command>([
-  ['migrate', { run: migrate, flags: MIGRATION_FLAGS, creates: true }],
-  ['info', { run: info, flags: MIGRATION_FLAGS, creates: true }],
+  ['migrate', { run: migrate, flags: MIGRATION_FLAGS, whenAbsent: 'create', showsNotices: true }],
+  ['info', { run: info, flags: MIGRATION_FLAGS, whenAbsent: 'use an empty one' }],
   ['validate', { run: validate, flags: MIGRATION_FLAGS }],
-  ['baseline', { run: baseline, flags: MIGRATION_FLAGS, creates: true }],
+  ['baseline', { run: baseline, flags: MIGRATION_FLAGS, whenAbsent: 'create' }],
   ['repair', { run: repair, flags: MIGRATION_FLAGS }],
   ['clean', { run: clean, flags: MIGRATION_FLAGS }],
   ['pull', { run: pull, flags: ['schemas', 'out'] }],

@@ -17,6 +17,7 @@ For every command:
                        By default FLYWAY_URL, or else DATABASE_URL
   --user, --password   In place of those in the URL
   --connect-retries N  Try again if the server cannot be reached
+  --show-values        Let an error show values, and the server's detail
   --json               Print the result, or the error, as JSON
   --help, --version
 

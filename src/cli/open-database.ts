@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, readdirSync } from 'node:fs'
 import path from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { Database } from '../driver/database.js'
+import type { DatabaseOptions } from '../driver/options.js'
 import { connect as connectPglite } from '../driver/pglite/index.js'
 import { type ConnectOptions, connect } from '../driver/postgres/index.js'
 import { sql } from '../dsl/sql.js'
@@ -12,6 +13,15 @@ export interface Address {
   readonly user?: string | undefined
   readonly password?: string | undefined
   readonly connectRetries?: number | undefined
+}
+
+/** What a command does if a PGlite directory has no database yet. By default it fails. */
+export type WhenAbsent = 'create' | 'use an empty one'
+
+interface Opening {
+  readonly options: DatabaseOptions
+  readonly whenAbsent: WhenAbsent | undefined
+  warn(message: string): void
 }
 
 /** JDBC's parameters that matter here, by the names that `postgres` has for them. */
@@ -43,19 +53,28 @@ function fromJdbc(jdbcUrl: string, warn: (message: string) => void): [string, Co
   return [`postgres:${place}?${kept}`, login]
 }
 
-function openDirectory(directory: string, mayCreate: boolean): Database {
+function openDirectory(directory: string, { options, whenAbsent, warn }: Opening): Database {
   // A mistyped address must not become a new, empty database. It may hold a password, too.
-  if (/:\/\/|^jdbc:|^[\w.-]+:\d|[@=]/.test(directory) && !existsSync(directory)) {
+  if (/:\/\/|^[\w.-]{2,}:|[@=]|^(?:undefined|null)$/.test(directory) && !existsSync(directory)) {
     throw new BuildError(
       'The URL must start with postgres:// or jdbc:postgresql:, or be a PGlite directory.',
     )
   }
-  const isDatabase = existsSync(path.join(directory, 'PG_VERSION'))
-  const isFree = !existsSync(directory) || (!isDatabase && readdirSync(directory).length === 0)
-  if (isFree && mayCreate) mkdirSync(directory, { recursive: true })
-  if (isDatabase || (isFree && mayCreate)) return connectPglite(path.resolve(directory))
+  const place = path.resolve(directory)
+  if (existsSync(path.join(place, 'PG_VERSION'))) return connectPglite(place, options)
+
+  const isFree = !existsSync(place) || readdirSync(place).length === 0
+  if (isFree && whenAbsent === 'create') {
+    warn(`Creating a new PGlite database in ${place}.`)
+    mkdirSync(place, { recursive: true })
+    return connectPglite(place, options)
+  }
+  if (isFree && whenAbsent) {
+    warn(`There is no PGlite database in ${place} yet.`)
+    return connectPglite(options)
+  }
   const cure = isFree ? 'migrate would create one.' : 'It holds other files.'
-  throw new BuildError(`There is no PGlite database in ${path.resolve(directory)}. ${cure}`)
+  throw new BuildError(`There is no PGlite database in ${place}. ${cure}`)
 }
 
 async function waitForServer(
@@ -76,17 +95,17 @@ async function waitForServer(
   }
 }
 
-/** `mayCreate` lets a PGlite directory be a new one. */
 export async function openDatabase(
   { url, user, password, connectRetries = 0 }: Address,
-  mayCreate: boolean,
-  warn: (message: string) => void,
+  opening: Opening,
 ): Promise<Database> {
+  const { options, warn } = opening
   if (!url) throw new BuildError('Name the database with --url, or in DATABASE_URL.')
-  if (!/^(?:jdbc:postgresql:|postgres(?:ql)?:\/\/)/.test(url)) return openDirectory(url, mayCreate)
+  if (!/^(?:jdbc:postgresql:|postgres(?:ql)?:\/\/)/.test(url)) return openDirectory(url, opening)
 
   const [address, login] = url.startsWith('jdbc:') ? fromJdbc(url, warn) : [url, {}]
   const db = connect(address, {
+    ...options,
     user: user ?? login.user,
     password: password ?? login.password,
     max: 1,

@@ -1,5 +1,6 @@
-import { readFileSync } from 'node:fs'
-import { BuildError } from '../errors.js'
+import { existsSync, readFileSync } from 'node:fs'
+import type { Notice } from '../driver/options.js'
+import { BuildError, QueryError } from '../errors.js'
 import { MigrationError, type Progress } from '../migrate/index.js'
 import { DriftError } from '../schema/index.js'
 import {
@@ -17,6 +18,8 @@ import { openDatabase } from './open-database.js'
 export type Terminal = Pick<Console, 'log' | 'error'>
 
 type Job = () => Promise<Answer>
+
+const FLYWAY_FILES = ['flyway.conf', 'flyway.toml']
 
 function version(): string {
   return JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')).version
@@ -45,6 +48,11 @@ function commandOf(words: readonly string[], flags: Flags): Command {
   return command
 }
 
+function hidesValues(error: unknown): error is MigrationError {
+  if (!(error instanceof MigrationError && error.cause instanceof QueryError)) return false
+  return error.cause.detail !== undefined || error.message.includes('[hidden]')
+}
+
 /** Reads the command line, and refuses a wrong one before anything is opened. */
 function jobOf(words: string[], flags: Flags, environment: Environment, terminal: Terminal): Job {
   if (flags.help || words[0] === 'help') return async () => ({ data: { help: HELP }, text: HELP })
@@ -58,17 +66,29 @@ function jobOf(words: string[], flags: Flags, environment: Environment, terminal
 
   const inherited = parseEnvironment(environment)
   for (const variable of inherited.unknown) warn(`${variable} is not a setting that tusq has.`)
+  for (const file of FLYWAY_FILES.filter(name => existsSync(name))) {
+    warn(`${file} is not read. Give its settings as flags or as FLYWAY_* variables.`)
+  }
   const placeholders = {
     ...(inherited.flags.placeholders as Flags),
     ...(flags.placeholders as Flags),
   }
   const all = { url: environment.DATABASE_URL, ...inherited.flags, ...flags, placeholders }
   const options = { ...pick(all, command.flags), onProgress }
+  const showValues = flags.showValues === true
+  const onNotice = ({ severity, code, message }: Notice): void => {
+    // A file's own BEGIN and COMMIT draw warnings about the transaction that it is in.
+    if (command.showsNotices && !code.startsWith('25')) terminal.error(`${severity}: ${message}`)
+  }
+  const opening = { options: { showValues, onNotice }, whenAbsent: command.whenAbsent, warn }
 
   return async () => {
-    const db = await openDatabase(pick(all, CONNECTION_FLAGS), command.creates === true, warn)
+    const db = await openDatabase(pick(all, CONNECTION_FLAGS), opening)
     try {
       return await command.run(db, { options, file: words[1] ?? '', warn })
+    } catch (error) {
+      if (!showValues && hidesValues(error)) error.message += '\nFor more, add --show-values.'
+      throw error
     } finally {
       await db.close()
     }

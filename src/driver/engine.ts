@@ -79,8 +79,8 @@ export class Engine {
     const hasOneSession = this.primary.hasOneSession || this.sandbox !== undefined
     if (hasOneSession && isHoldingSession(this.primary.instance)) {
       throw new TransactionError(
-        'There is only one connection, and this transaction holds it, so nothing can run ' +
-          'outside it. Run the statement after the transaction has ended.',
+        'There is only one connection, on PGlite and under isolate, and this transaction holds ' +
+          'it. Run the statement after the transaction has ended.',
       )
     }
   }

@@ -15,7 +15,7 @@ import { rowReader } from '../render/reader.js'
 import type { TypeInfo } from '../types/info.js'
 import * as pg from '../types/pg.js'
 import { type AnyType, arrayOf, checkType, type SqlType } from '../types/sql-type.js'
-import { describe } from '../values.js'
+import { describe, isBytes, isDate } from '../values.js'
 import { type ColumnTypes, type DeclaredView, declaredProjection } from './declared.js'
 import { refuseAwait } from './misuse.js'
 import { isPlanned, type NoRows, nodeOf, type Problem } from './plan.js'
@@ -128,8 +128,8 @@ function encoderOf(value: unknown): AnyType {
   if (value === null || typeof value === 'string') return pg.text.nullable()
   if (typeof value === 'number' || typeof value === 'bigint') return pg.numeric
   if (typeof value === 'boolean') return pg.bool
-  if (value instanceof Date) return pg.timestamptz
-  if (value instanceof Uint8Array) return pg.bytea
+  if (isDate(value)) return pg.timestamptz
+  if (isBytes(value)) return pg.bytea
   if (Array.isArray(value) && !value.flat().some(Array.isArray)) {
     return arrayOf(encoderOf(value.find(item => item !== null) ?? null).nullable())
   }

@@ -69,11 +69,28 @@ async function runStatements(connection: Connection, script: Script, run: Run): 
   if (isOpen && !script.isInTransaction) await connection.run('COMMIT')
 }
 
-function failure(error: unknown, { file }: Script, { statement, hasCommitted }: Run): Error {
+/** A failed CREATE INDEX CONCURRENTLY leaves one, which IF NOT EXISTS would take for done. */
+async function invalidIndexes(connection: Connection): Promise<string[]> {
+  const sql = `
+    SELECT indexrelid::regclass FROM pg_catalog.pg_index
+    JOIN pg_catalog.pg_class ON oid = indexrelid WHERE NOT indisvalid AND relkind = 'i'`
+  const rows = await connection.query(sql).catch(() => [])
+  return rows.map(([name]) => `${name}`)
+}
+
+function failure(
+  error: unknown,
+  { file }: Script,
+  { statement, hasCommitted }: Run,
+  invalid: readonly string[],
+): Error {
+  const isSyntaxError = error instanceof QueryError && error.kind === 'syntax_error'
   const needsNoTransaction = error instanceof QueryError && /^(25001|2D000)$/.test(error.code)
   const lines = [
     error instanceof Error ? error.message : String(error),
     needsNoTransaction && `To run it so, put executeInTransaction=false in ${file.path}.conf.`,
+    isSyntaxError && statement?.sql.includes('\u00a0') && 'It has no-break spaces: use plain ones.',
+    invalid.length > 0 && `These indexes are invalid, so drop them: ${invalid.join(', ')}.`,
     hasCommitted
       ? 'The file may be partly applied. Undo what it did, run repair, and then migrate again.'
       : 'Its transaction left nothing half done. Mend the cause, and run migrate again.',
@@ -117,7 +134,8 @@ export async function apply(
     // If it stays, the next run says what to do.
     if (failedRank !== undefined && !run.hasCommitted)
       await history.remove(failedRank).catch(() => {})
-    throw failure(error, script, run)
+    const invalid = script.isInTransaction ? [] : await invalidIndexes(connection)
+    throw failure(error, script, run, invalid)
   } finally {
     await connection.tidy('CLOSE ALL; DISCARD TEMP')
   }

@@ -14,6 +14,10 @@ const FAILED =
   'failed or was interrupted outside a transaction, so it may be partly applied. ' +
   'Undo what it did, run repair, and then migrate again.'
 
+const RESTORED =
+  'was applied, and then marked as deleted by repair, so it counts as not applied. ' +
+  'To keep it from running again, remove its row of the type DELETE from the history table.'
+
 function changeIn({ row, file }: Status): string {
   if (row?.type !== file?.type) return `was applied as ${row?.type}, and is now an SQL file`
   if (row?.description !== file?.description) {
@@ -25,6 +29,7 @@ function changeIn({ row, file }: Status): string {
 export function describeProblem(status: Status): string {
   const name = status.file?.path ?? status.entry.script
   if (status.state === 'failed') return `${name} ${FAILED}`
+  if (status.wasDeleted) return `${name} ${RESTORED}`
   if (!status.hasChanged) return `${name} ${explanations[status.state]}`
   return `${name} ${changeIn(status)}. Restore it, or run repair to accept it as it is.`
 }

@@ -28,6 +28,8 @@ export interface Status {
   readonly file?: MigrationFile | undefined
   /** Whether the row and the file differ, where they must not. */
   readonly hasChanged?: boolean
+  /** Whether this versioned file has run, and its row was cancelled by `repair`. */
+  readonly wasDeleted?: boolean
 }
 
 export function entryOf({ version, description, type, script, checksums }: MigrationFile): Entry {
@@ -135,6 +137,7 @@ class Comparison {
   statuses(): Status[] {
     const recorded = this.rows.filter(row => !cancelsEarlier(row) || !row.success)
     const all = recorded.map(row => this.#ofRow(row))
+    const deleted = new Set(this.rows.filter(row => row.type === 'DELETE').map(identityOf))
     let hasNext = false
     for (const file of this.files) {
       let state = this.#ofFile(file)
@@ -142,7 +145,8 @@ class Comparison {
         if (hasNext) state = 'above target'
         hasNext = true
       }
-      if (state) all.push({ state, entry: entryOf(file), file })
+      const wasDeleted = file.version !== null && deleted.has(identityOf(file))
+      if (state) all.push({ state, entry: entryOf(file), file, wasDeleted })
     }
     return all.sort((a, b) => compareMigrations(a.entry, b.entry))
   }

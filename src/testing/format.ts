@@ -1,7 +1,7 @@
 import { isCached } from '../dsl/cache.js'
 import { BuildError } from '../errors.js'
 import type { Rendered } from '../render/compiled.js'
-import { describe, isRecord } from '../values.js'
+import { describe, isBytes, isDate, isRecord } from '../values.js'
 import { layOut } from './layout.js'
 
 /** A builder, raw SQL, or a cached statement with or without its arguments. */
@@ -13,8 +13,8 @@ export interface Renderable {
 function show(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value)
   if (typeof value === 'bigint') return `${value}n`
-  if (value instanceof Date) return value.toISOString()
-  if (value instanceof Uint8Array) return `\\x${Buffer.from(value).toString('hex')}`
+  if (isDate(value)) return value.toISOString()
+  if (isBytes(value)) return `\\x${Buffer.from(value).toString('hex')}`
   if (Array.isArray(value)) return `[${value.map(show).join(', ')}]`
   if (!isRecord(value)) return String(value)
   if (typeof value.toJSON === 'function') return show(value.toJSON())

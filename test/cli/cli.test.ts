@@ -145,3 +145,36 @@ test('a PGlite directory keeps what was migrated', async () => {
   const { out } = await tusq(['pull'], environment)
   expect(out.match(/class \w+/g)).toEqual(['class Log'])
 })
+
+test("shows a file's notices, and on request the server's detail", async () => {
+  const flags = [
+    'migrate',
+    '--locations',
+    scratchFolder({
+      'V1__a.sql': `begin; do $$ begin raise warning 'skipped 5'; end $$; commit; select 1`,
+      'V2__b.sql':
+        'create table p as select 77 as i from generate_series(1, 2); alter table p add unique (i)',
+    }),
+  ]
+  const { err } = await tusq(flags)
+  expect(err.match(/^(WARNING|NOTICE).*/gm)).toEqual(['WARNING: skipped 5'])
+  expect(err).toContain('add --show-values')
+  expect(err).not.toContain('(77)')
+  expect((await tusq([...flags, '--show-values'])).err).toContain('(i)=(77) is duplicated')
+})
+
+test.each(['undefined', 'file:./dev'])('does not make a database of the URL %s', async url => {
+  const { code, err } = await tusq(['migrate', '--url', url])
+  expect([code, err]).toEqual([1, expect.stringContaining('must start with')])
+})
+
+test('info makes no PGlite directory', async () => {
+  const folder = scratchFolder({ 'V1__log.sql': createLog })
+  const directory = path.join(folder, 'typo')
+  const { out, err } = await tusq(['info', '--url', directory, '--locations', folder])
+  expect([out, err]).toEqual([
+    expect.stringContaining('pending'),
+    expect.stringContaining('no PGlite'),
+  ])
+  expect(existsSync(directory)).toBe(false)
+})

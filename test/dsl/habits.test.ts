@@ -1,4 +1,5 @@
 // What people write out of habit from JavaScript or other libraries. None may pass in silence.
+import { runInNewContext } from 'node:vm'
 import { BuildError, column, EncodeError, fn, Model, opt, or, pg, sql } from 'tusq'
 import { isolate } from 'tusq/testing'
 import { beforeEach, expect, test } from 'vitest'
@@ -89,6 +90,14 @@ onBothDrivers(shopSql, t => {
     )
     expect(await t.db.all(byState({ active: false, unread: true }))).toEqual([3])
     expect(await t.db.all(byState({ unread: true }))).toEqual([1, 2, 3, 4])
+  })
+
+  test('a Date and bytes may come from another realm, as under Jest', async () => {
+    const [date, bytes] = runInNewContext('[new Date(5), new Uint8Array([7])]')
+    const values = sql
+      .select()
+      .cols(() => [sql.value(date, pg.timestamptz), sql`${bytes}::bytea`.as(pg.bytea)])
+    expect(await t.db.one(values)).toEqual([new Date(5), new Uint8Array([7])])
   })
 
   test('doUpdate takes values, as set does', async () => {

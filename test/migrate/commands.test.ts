@@ -25,6 +25,25 @@ onEmptyDatabases(t => {
   const states = async (options: MigrateOptions) =>
     (await info(t.db, options)).map(migration => migration.state)
 
+  test('a file that comes back after repair is not called new', async () => {
+    const second = { 'V2__a.sql': note('a') }
+    const both = folder({ ...first, ...second })
+    await migrate(t.db, both)
+    await repair(t.db, folder(second))
+    await expect(migrate(t.db, both)).rejects.toThrow(/was applied, and then marked as deleted/)
+    await t.db.exec(sql`delete from flyway_schema_history where type = 'DELETE'`)
+    expect(await states(both)).toEqual(['applied', 'applied'])
+  })
+
+  test('a failure names an index that it left invalid, and a space that is none', async () => {
+    const twice = { 'V1__log.sql': createLog + note('a') + note('a') }
+    const spaced = folder({ ...twice, 'V2__select.sql': 'select\u00a01' })
+    await expect(migrate(t.db, spaced)).rejects.toThrow(/no-break spaces/)
+    const index = 'create unique index concurrently if not exists by_note on log (note)'
+    const indexed = folder({ ...twice, 'V2__index.sql': index })
+    await expect(migrate(t.db, indexed)).rejects.toThrow(/invalid, so drop them: by_note/)
+  })
+
   test('applies each file once, and a repeatable one whenever it changes', async () => {
     const events: Progress[] = []
     const files = { ...first, 'R__b.sql': note('b'), 'R__B.sql': note('B'), 'V2__a.sql': note('a') }

@@ -12,6 +12,7 @@ const setup = `${shop.shopSql}
     role user_role, kind user_role, email email, total int, secret text not null, spare text,
     doubled int not null generated always as (2) stored
   );
+  create table computed (two int generated always as (2) stored);
   create view names as select username from user_profile;
   create schema tenant;
   create table tenant.purchase (id int);`
@@ -40,6 +41,16 @@ onBothDrivers(setup, t => {
   test('passes models that match, and only reads', async () => {
     const check = t.db.transaction(tx => checkModels(tx, { ...shop, Names }), { readOnly: true })
     await expect(check).resolves.toBeUndefined()
+  })
+
+  test('reports a generated column that the model would write', async () => {
+    class Writable extends Model('computed') {
+      two = column(pg.int4).nullable()
+    }
+    const { differences } = await errorOf<DriftError>(() => checkModels(t.db, [Writable]))
+    expect(differences).toMatchObject([
+      { column: 'two', declared: 'writable', actual: 'generated' },
+    ])
   })
 
   test('reports every difference in one table', async () => {

@@ -1,5 +1,5 @@
 import path from 'node:path'
-import { type Database, type ModelClass, sql } from 'tusq'
+import { column, type Database, Model, type ModelClass, pg, sql } from 'tusq'
 import { checkModels, createStatements, pullModels } from 'tusq/schema'
 import { expect, test } from 'vitest'
 import { valuesOf } from '../migrate/support.js'
@@ -168,6 +168,21 @@ onEmptyDatabases(t => {
     const { source } = await pullModels(t.db, { schemas: ['app'] })
     expect(Object.keys(await load(source))).toEqual(['Member'])
     await expect(pullModels(t.db, { schemas: ['ap'] })).rejects.toThrow(/app.*"ap"/)
+  })
+
+  test('warns of an empty database, and of a domain that cannot be compared', async () => {
+    expect((await pullModels(t.db)).warnings).toEqual([expect.stringContaining('no tables')])
+    await t.db.exec(sql`
+      create type state as enum ('new'); create domain known as state;
+      create table job (state known); insert into job values ('new')`)
+    const { warnings } = await pullModels(t.db)
+    expect(warnings).toEqual([expect.stringContaining('first call cast(stateEnum)')])
+
+    const stateEnum = pg.enum('state', ['new'])
+    class Job extends Model('job') {
+      state = column(stateEnum).nullable()
+    }
+    expect(await t.db.one(sql.count(Job).where(j => j.state.cast(stateEnum).eq('new')))).toBe(1)
   })
 
   test.runIf(hasPagila)('models of Pagila compile, pass the check and read every row', async () => {

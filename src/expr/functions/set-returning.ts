@@ -2,7 +2,7 @@ import { BuildError } from '../../errors.js'
 import type { ElementOf, OfKind, Pg, Scalar } from '../../types/info.js'
 import * as pg from '../../types/pg.js'
 import type { AnyType } from '../../types/sql-type.js'
-import { isRecord } from '../../values.js'
+import { isDate, isRecord } from '../../values.js'
 import { argument, argumentNodes } from '../define.js'
 import type { Expr } from '../expr.js'
 import { FunctionSource } from '../function-source.js'
@@ -22,7 +22,7 @@ type ValueOf<Shape> = unknown extends Shape
     : never
 
 function seriesType(start: unknown): AnyType {
-  if (!(start instanceof Typed)) return start instanceof Date ? pg.timestamptz : pg.int4
+  if (!(start instanceof Typed)) return isDate(start) ? pg.timestamptz : pg.int4
   return start.type.kind === 'int2' ? pg.int4 : plainNumber(start.type)
 }
 

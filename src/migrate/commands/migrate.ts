@@ -46,7 +46,11 @@ function checkStatuses(
 
   const problems: string[] = []
   for (const status of statuses) {
-    if (status.state === 'pending') continue
+    if (status.state === 'pending') {
+      if (status.wasDeleted)
+        report('warning', `${status.file?.path} runs again, as repair had marked it as deleted.`)
+      continue
+    }
     const isFatal = status.state === 'failed' ? !isFailureAhead : settings.validateOnMigrate
     if (isProblem(status, settings) && isFatal) problems.push(describeProblem(status))
     else if (isProblem(status, settings) || status.state === 'future') {
@@ -59,7 +63,10 @@ function checkStatuses(
 async function applyPending(context: Context, files: MigrationFile[]): Promise<MigrateResult> {
   const { history, settings, report, warnings } = context
   const baseline = await neededBaseline(context)
-  if (baseline) await startHistory(context, baseline)
+  if (baseline) {
+    await startHistory(context, baseline)
+    report('applied', `Made a baseline: the files up to version ${baseline.version} will not run`)
+  }
   const statuses = statusesOf(await history.rows(), files, settings)
   checkStatuses(context, statuses, files)
 

@@ -8,7 +8,7 @@ import { ModelWriter } from './writer.js'
 export interface PulledModels {
   /** A TypeScript module. The same schema always gives the same text. */
   readonly source: string
-  /** One for each column whose type tusq does not know. */
+  /** What needs a look, such as a column whose type tusq does not know. */
   readonly warnings: string[]
 }
 
@@ -34,6 +34,8 @@ export async function pullModels(
 
   const isWanted = (table: LiveTable): boolean =>
     schemas.includes(table.schema) && !table.isInternal && !isMigrationHistory(table)
-  const writer = new ModelWriter(catalog.tables.filter(isWanted))
+  const tables = catalog.tables.filter(isWanted)
+  const writer = new ModelWriter(tables)
+  if (tables.length === 0) writer.warnings.push('There are no tables or views to pull.')
   return { source: writer.source(), warnings: writer.warnings }
 }

@@ -180,6 +180,12 @@ export class ModelWriter {
           'It is read and written as text.',
       )
     }
+    if (base.labels && column.domains.length > 0) {
+      this.warnings.push(
+        `${table.name}.${column.name} is a domain over an enum, which PostgreSQL cannot compare. ` +
+          `To filter by it, first call cast(${code}).`,
+      )
+    }
     return 'pg.array('.repeat(dimensions) + code + ')'.repeat(dimensions)
   }
 

@@ -1,3 +1,4 @@
+import { isBytes } from '../../values.js'
 import { type Codec, expected, unreadable } from './codec.js'
 
 const HEX_DIGITS = '0123456789abcdef'
@@ -9,7 +10,7 @@ function digitAt(text: string, index: number): number {
 
 export const byteaCodec: Codec<Uint8Array> = {
   encode(value) {
-    if (!(value instanceof Uint8Array)) expected('a Uint8Array', value)
+    if (!isBytes(value)) expected('a Uint8Array', value)
     const digits = new Uint8Array(value.length * 2)
     let at = 0
     for (const byte of value) {

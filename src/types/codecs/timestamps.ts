@@ -1,3 +1,4 @@
+import { isDate } from '../../values.js'
 import { calendarDate, DAY_MS, daysSinceEpoch, isRealDate } from './calendar.js'
 import { type Codec, expected, refuse, unreadable } from './codec.js'
 import { formatCommon } from './common-timestamps.js'
@@ -80,7 +81,7 @@ function readInstant(text: string, hasZone: boolean): Instant {
 export function timestampCodec(hasZone: boolean): Codec<Date> {
   return {
     encode(value) {
-      if (!(value instanceof Date)) expected('a Date', value)
+      if (!isDate(value)) expected('a Date', value)
       const time = value.getTime()
       if (Number.isNaN(time)) refuse('the Date is invalid')
       if (Math.abs(time) === MAX_DATE_MS) return time > 0 ? 'infinity' : '-infinity'
