@@ -53,9 +53,12 @@ function fromJdbc(jdbcUrl: string, warn: (message: string) => void): [string, Co
   return [`postgres:${place}?${kept}`, login]
 }
 
+/** A scheme that is no drive letter, a host and a port, a login, or a variable that was unset. */
+const MISTYPED_ADDRESS = /:\/\/|^[\w.-]{2,}:|^[\w.-]+:\d|[@=]|^(?:undefined|null)$/
+
 function openDirectory(directory: string, { options, whenAbsent, warn }: Opening): Database {
   // A mistyped address must not become a new, empty database. It may hold a password, too.
-  if (/:\/\/|^[\w.-]{2,}:|[@=]|^(?:undefined|null)$/.test(directory) && !existsSync(directory)) {
+  if (MISTYPED_ADDRESS.test(directory) && !existsSync(directory)) {
     throw new BuildError(
       'The URL must start with postgres:// or jdbc:postgresql:, or be a PGlite directory.',
     )

@@ -79,7 +79,7 @@ export class Engine {
     const hasOneSession = this.primary.hasOneSession || this.sandbox !== undefined
     if (hasOneSession && isHoldingSession(this.primary.instance)) {
       throw new TransactionError(
-        'There is only one connection, on PGlite and under isolate, and this transaction holds ' +
+        'There is only one connection, as on PGlite or under isolate, and this transaction holds ' +
           'it. Run the statement after the transaction has ended.',
       )
     }

@@ -163,10 +163,13 @@ test("shows a file's notices, and on request the server's detail", async () => {
   expect((await tusq([...flags, '--show-values'])).err).toContain('(i)=(77) is duplicated')
 })
 
-test.each(['undefined', 'file:./dev'])('does not make a database of the URL %s', async url => {
-  const { code, err } = await tusq(['migrate', '--url', url])
-  expect([code, err]).toEqual([1, expect.stringContaining('must start with')])
-})
+test.each(['undefined', 'file:./dev', 'h:5432'])(
+  'does not make a database of the URL %s',
+  async url => {
+    const { code, err } = await tusq(['migrate', '--url', url])
+    expect([code, err]).toEqual([1, expect.stringContaining('must start with')])
+  },
+)
 
 test('info makes no PGlite directory', async () => {
   const folder = scratchFolder({ 'V1__log.sql': createLog })
