@@ -42,7 +42,7 @@ export function cureOf(value: unknown): string | undefined {
   return (value as { [CURE]?: string } | null | undefined)?.[CURE]
 }
 
-function hasTag(value: unknown, tag: string): boolean {
+export function hasTag(value: unknown, tag: string): boolean {
   return typeof value === 'object' && Object.prototype.toString.call(value) === `[object ${tag}]`
 }
 

@@ -6,7 +6,7 @@ import { jsonArrayFrom } from 'kysely/helpers/postgres'
 import type postgres from 'postgres'
 import { sql } from 'tusq'
 import { tableRows } from '../../test/docs/markdown.js'
-import { Order, shopRowsSql, shopSql, User } from '../../test/support/shop.js'
+import { Order, resetShopSql, shopSql, User } from '../../test/support/shop.js'
 import { publish, table } from '../report.js'
 import { type Case, cases } from './cases.js'
 import { connectAll, type Databases, orders, users } from './peers.js'
@@ -22,7 +22,7 @@ const SCOPES = {
 }
 
 async function resetRows(admin: postgres.Sql, setup = ''): Promise<void> {
-  await admin.unsafe(`truncate user_profile, purchase restart identity; ${shopRowsSql}; ${setup}`)
+  await admin.unsafe(`${resetShopSql}; ${setup}`)
 }
 
 async function checkTranslations(databases: Databases, admin: postgres.Sql): Promise<void> {

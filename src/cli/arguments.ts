@@ -9,7 +9,7 @@ export type Environment = Readonly<Record<string, string | undefined>>
 const { onProgress, placeholders, ...migrationKinds } = SETTING_KINDS
 
 export const MIGRATION_FLAGS = [...Object.keys(migrationKinds), 'placeholders']
-export const CONNECTION_FLAGS = ['url', 'user', 'password', 'connectRetries', 'showValues']
+export const CONNECTION_FLAGS = ['url', 'user', 'password', 'connectRetries']
 
 const kinds = new Map<string, SettingKind>([
   ...Object.entries(migrationKinds),

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs'
 import type { Notice } from '../driver/options.js'
+import { HIDDEN } from '../driver/redact.js'
 import { BuildError, QueryError } from '../errors.js'
 import { MigrationError, type Progress } from '../migrate/index.js'
 import { DriftError } from '../schema/index.js'
@@ -42,7 +43,7 @@ function commandOf(words: readonly string[], flags: Flags): Command {
     const wanted = command.takesFile ? 'one file, as in tusq check models.ts' : 'only flags'
     throw new BuildError(`${name} takes ${wanted}. See tusq --help.`)
   }
-  const allowed = [...command.flags, ...CONNECTION_FLAGS, 'json']
+  const allowed = [...command.flags, ...CONNECTION_FLAGS, 'json', 'showValues']
   const stray = Object.keys(flags).find(flag => !allowed.includes(flag))
   if (stray) throw new BuildError(`${name} does not take --${stray}. See tusq --help.`)
   return command
@@ -50,7 +51,7 @@ function commandOf(words: readonly string[], flags: Flags): Command {
 
 function hidesValues(error: unknown): error is MigrationError {
   if (!(error instanceof MigrationError && error.cause instanceof QueryError)) return false
-  return error.cause.detail !== undefined || error.message.includes('[hidden]')
+  return error.cause.detail !== undefined || error.message.includes(HIDDEN)
 }
 
 /** Reads the command line, and refuses a wrong one before anything is opened. */

@@ -1,7 +1,7 @@
 // The server quotes values in some of its messages. This takes them out again.
 import type { ServerError } from './adapter.js'
 
-const HIDDEN = '[hidden]'
+export const HIDDEN = '[hidden]'
 
 /** Shorter text is hidden only as a whole word, or it would eat into every other word. */
 const MIN_PART_LENGTH = 4

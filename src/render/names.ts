@@ -31,11 +31,14 @@ function numbered(name: string, number: number): string {
 
 /** The tables in scope, as a stack. */
 export class Tables {
-  count = 0
   #innermost: InScope | undefined
   /** The last of the first few tables. Those after it are in the index, innermost last. */
   #unindexed: InScope | undefined
   #index: Record<Key, Map<unknown, InScope[]>> | undefined
+
+  get count(): number {
+    return this.#innermost ? this.#innermost.position + 1 : 0
+  }
 
   /** Brings a table into scope, under an alias that hides no other. */
   enter(table: TableRef): void {
@@ -44,7 +47,7 @@ export class Tables {
     let alias = numbered(wish, number)
     while (this.#findBy('alias', alias)) alias = numbered(wish, ++number)
 
-    const position = this.count++
+    const position = this.count
     const outer = this.#innermost
     const entry = { table, wish, alias, number, qualifier: `${alias}.`, position, outer }
     this.#innermost = entry
@@ -59,7 +62,6 @@ export class Tables {
       if (entry.position < FEW) this.#unindexed = entry.outer
       else for (const key of KEYS) this.#indexed(key, entry[key]).pop()
     }
-    this.count = count
   }
 
   find(table: TableRef): InScope | undefined {

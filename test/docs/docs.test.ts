@@ -4,7 +4,7 @@ import { type Database, fn, pg, type Query, sql, type Typed } from 'tusq'
 import { describe, expect, test } from 'vitest'
 import { compileErrors, compilers, scratchFolder } from '../support/compile.js'
 import { useDatabase } from '../support/databases.js'
-import { Order, shopRowsSql, shopSql, User } from '../support/shop.js'
+import { Order, resetShopSql, shopSql, User } from '../support/shop.js'
 import { anchorsOf, blocksOf, linksOf, tableRows } from './markdown.js'
 import { type Checks, PRELUDE, pageModule } from './page-module.js'
 
@@ -28,7 +28,7 @@ function checksOn(db: Database): Checks {
   return {
     db,
     async resetRows() {
-      await db.exec(sql.unsafe(`truncate user_profile, purchase restart identity; ${shopRowsSql}`))
+      await db.exec(sql.unsafe(resetShopSql))
     },
     equal: (actual, expected) => expect(actual).toEqual(expected),
     throws: (name, run) => expect(run()).rejects.toMatchObject({ name }),

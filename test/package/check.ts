@@ -10,12 +10,14 @@ import { after, before, describe, test } from 'node:test'
 import { pathToFileURL } from 'node:url'
 import { promisify } from 'node:util'
 import { build, transform } from 'esbuild'
+import { blocksOf } from '../docs/markdown.js'
 
 const root = process.cwd()
 const scratch = mkdtempSync(path.join(tmpdir(), 'tusq-package-'))
 const { version, devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'))
 const pinned = (name: string) => `${name}@${devDependencies[name]}`
-const [, example = ''] = /```ts\n(.*?)```/s.exec(readFileSync('README.md', 'utf8')) ?? []
+const readmeBlocks = blocksOf(readFileSync('README.md', 'utf8'))
+const example = readmeBlocks.find(block => block.language === 'ts')?.code ?? ''
 
 async function run(cwd: string, command: string, ...args: string[]): Promise<string> {
   try {

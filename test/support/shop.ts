@@ -28,7 +28,7 @@ export class Order extends Model('purchase') {
   placedAt = column(pg.timestamptz).default(new Date('2024-01-01T00:00:00Z'))
 }
 
-export const shopRowsSql = `
+const shopRowsSql = `
   insert into user_profile values
     (1, 'ann', 'ann@x.io', 30, 'Oslo', true, 'admin', '{vip,new}',
       '{"company": "Acme", "residents": [{"name": "Ann"}, {"name": "Al"}]}'),
@@ -61,3 +61,5 @@ export const shopSql = `
   );
   ${shopRowsSql}
 `
+
+export const resetShopSql = `truncate user_profile, purchase restart identity; ${shopRowsSql}`

@@ -104,7 +104,7 @@ export function toChar<N extends null, M extends null = never>(
 export function age<T extends OfKind<Moment>, N extends null, M extends null = never>(
   time: Typed<T, N>,
   earlier?: Operand<T, M>,
-): Expr<Pg['interval'], NoInfer<N> | NoInfer<M>> {
+): Expr<Pg['interval'], N | NoInfer<M>> {
   const args = [checkExpression(time, 'age').node]
   if (earlier !== undefined) args.push(castOperand(earlier, time.type, 'an argument of age'))
   return make(call('age', args), pg.interval, [time, earlier].some(isNullable))

@@ -1,5 +1,5 @@
 import { MAX_DEPTH } from '../../limits.js'
-import { cureOf } from '../../values.js'
+import { cureOf, hasTag } from '../../values.js'
 import { type Codec, expected, refuse, unreadable } from './codec.js'
 import { encodeText } from './strings.js'
 
@@ -24,8 +24,7 @@ function checkJson(value: unknown, depth: number): void {
 function checkJsonObject(object: { toJSON?: unknown }, depth: number): void {
   const cure = cureOf(object)
   if (cure) refuse(`it holds a piece of SQL. ${cure.slice(0, -1)}`)
-  const isPlain = Object.prototype.toString.call(object) === '[object Object]'
-  if (!isPlain || typeof object.toJSON === 'function') {
+  if (!hasTag(object, 'Object') || typeof object.toJSON === 'function') {
     refuse(`a ${object.constructor?.name} would not come back from JSON as it went in: convert it`)
   }
   for (const [key, value] of Object.entries(object)) {
