@@ -90,7 +90,7 @@ const report = `${sections.join('\n\n')}\n`
 for (const symbol of reached) {
   const file = declarationsOf(symbol)[0].parent.fileName
   if (mustBeExported(symbol) && !exported.has(symbol)) {
-    fail(`${symbol.name} of ${file} is public, so export it from an entry or from src/inferred.ts.`)
+    fail(`${symbol.name} of ${file} is public, so export it from an entry or from src/inferred.`)
   }
   if (/(?<!typeof |\w)any(?![\w:<])/.test(textOf(symbol))) fail(`${symbol.name} has an any in it.`)
 }

@@ -3,7 +3,8 @@ import { readdirSync, readFileSync } from 'node:fs'
 import path from 'node:path'
 
 const buildsOn = {
-  types: [],
+  common: [],
+  types: ['common'],
   ast: ['types'],
   expr: ['ast'],
   model: ['expr'],
@@ -15,7 +16,7 @@ const buildsOn = {
   testing: ['schema', 'migrate'],
   cli: ['schema', 'migrate'],
 }
-const mayImportPackages = /^(driver\/(postgres|pglite)|schema|migrate|testing|cli)\//
+const mayImportPackages = /^(driver\/adapters\/\w+|schema|migrate|testing|cli)\//
 const importPattern = /^(?:import|export)( type)?\b(?:[^'"=]*? from)? '([^']+)'/gm
 
 function reaches(from, to) {
@@ -35,11 +36,11 @@ function problemWith(file, specifier, isTypeOnly) {
   // The command hands the whole package to the models that it loads.
   if (target === 'index.js' && file === 'cli/load-models.ts') return undefined
   if (target === 'index.js') return 'import the module itself, not the entry point'
-  if (['index.ts', 'inferred.ts'].includes(file) && isTypeOnly) return undefined
+  if (['index.ts', 'inferred/index.ts'].includes(file) && isTypeOnly) return undefined
   const from = file === 'index.ts' ? 'dsl' : layerOf(file)
   const to = layerOf(target)
-  if (to === undefined || reaches(from, to)) return undefined
-  return `${from ?? 'a shared leaf'} does not build on ${to}`
+  if (reaches(from, to)) return undefined
+  return `${from} does not build on ${to}`
 }
 
 const root = process.argv[2] ?? 'src'

@@ -1,5 +1,17 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 
+export {
+  BuildError,
+  CommitUnknownError,
+  ConnectionError,
+  DecodeError,
+  EncodeError,
+  QueryError,
+  RowCountError,
+  TransactionError,
+  TusqError,
+} from './common/errors.js'
+export type { ErrorKind } from './common/sqlstate.js'
 export type { ListenOptions, Subscription } from './driver/channels.js'
 export type { CopyOptions } from './driver/copy.js'
 export type { Database } from './driver/database.js'
@@ -18,17 +30,6 @@ export { sql } from './dsl/sql.js'
 export type { DeleteQuery } from './dsl/write/delete.js'
 export type { InsertQuery } from './dsl/write/insert.js'
 export type { UpdateQuery } from './dsl/write/update.js'
-export {
-  BuildError,
-  CommitUnknownError,
-  ConnectionError,
-  DecodeError,
-  EncodeError,
-  QueryError,
-  RowCountError,
-  TransactionError,
-  TusqError,
-} from './errors.js'
 export type { Conditions } from './expr/conditions.js'
 export { and, exists, not, opt, or } from './expr/conditions.js'
 export type { Expr } from './expr/expr.js'
@@ -38,14 +39,13 @@ export type { Source } from './expr/source.js'
 export type { Condition, Typed } from './expr/typed.js'
 export type { Window } from './expr/window.js'
 // Loads the entry with which a user's compiler names the types that are not here.
-export type {} from './inferred.js'
+export type {} from './inferred/index.js'
 export type { Column } from './model/column.js'
 export { column } from './model/column.js'
 export type { ModelClass, Table } from './model/model.js'
 export { Model } from './model/model.js'
 export type { Insert, Row, Update } from './model/shapes.js'
 export type { Query, Rendered, RowOf, Statement } from './render/compiled.js'
-export type { ErrorKind } from './sqlstate.js'
 export type { Channel } from './types/channel.js'
 export type { Pg, Range, TypeInfo } from './types/info.js'
 export * as pg from './types/pg.js'

@@ -1,4 +1,4 @@
-import { isValidName, quoteName } from '../quote.js'
+import { isValidName, quoteName } from '../common/quote.js'
 import type { AnyType } from '../types/sql-type.js'
 import type { Node } from './expression.js'
 

@@ -1,5 +1,5 @@
 // Operations on whole trees. They go by the data's structure, so a new node kind needs no code.
-import { checkDepth } from '../limits.js'
+import { checkDepth } from '../common/limits.js'
 import { type AnyType, SqlType } from '../types/sql-type.js'
 import { type Node, TableRef } from './expression.js'
 import type { FromItem } from './statement.js'

@@ -1,8 +1,8 @@
 // Reads flags in our spellings and in Flyway's, and Flyway's environment variables.
-import { BuildError } from '../errors.js'
+import { BuildError } from '../common/errors.js'
+import { setOwn } from '../common/js-values.js'
 import { SETTING_KINDS, type SettingKind } from '../migrate/settings.js'
 import { snakeCase } from '../model/info.js'
-import { setOwn } from '../values.js'
 
 export type Environment = Readonly<Record<string, string | undefined>>
 

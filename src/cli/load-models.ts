@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs'
 import path from 'node:path'
-import { BuildError } from '../errors.js'
+import { BuildError } from '../common/errors.js'
+import { isRecord } from '../common/js-values.js'
 import * as tusq from '../index.js'
 import { tableOf } from '../model/model.js'
-import { isRecord } from '../values.js'
 
 async function importModule(file: string): Promise<Record<string, unknown>> {
   // Node 20 cannot run TypeScript by itself.

@@ -1,12 +1,12 @@
 import { existsSync, mkdirSync, readdirSync } from 'node:fs'
 import path from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
+import { BuildError, ConnectionError } from '../common/errors.js'
+import { connect as connectPglite } from '../driver/adapters/pglite/index.js'
+import { type ConnectOptions, connect } from '../driver/adapters/postgres/index.js'
 import type { Database } from '../driver/database.js'
 import type { DatabaseOptions } from '../driver/options.js'
-import { connect as connectPglite } from '../driver/pglite/index.js'
-import { type ConnectOptions, connect } from '../driver/postgres/index.js'
 import { sql } from '../dsl/sql.js'
-import { BuildError, ConnectionError } from '../errors.js'
 
 export interface Address {
   readonly url?: string | undefined

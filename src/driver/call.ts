@@ -1,6 +1,6 @@
-import { BuildError } from '../errors.js'
-import { checkOptions } from '../options.js'
-import type { Adapter } from './adapter.js'
+import { BuildError } from '../common/errors.js'
+import { checkOptions } from '../common/option-checks.js'
+import type { Adapter } from './adapters/adapter.js'
 import { checkCount, RUN_OPTIONS, type RunOptions } from './options.js'
 
 const NO_OPTIONS: RunOptions = {}

@@ -1,5 +1,5 @@
 // Statements that the driver writes itself, or wraps around the user's.
-import { BuildError, TransactionError } from '../errors.js'
+import { BuildError, TransactionError } from '../common/errors.js'
 import type { Cells, Compiled, RowReader } from '../render/compiled.js'
 
 const cellReader: RowReader = { read: cells => cells, callsUserCode: false }

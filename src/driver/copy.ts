@@ -1,5 +1,5 @@
+import { quoteQualified } from '../common/quote.js'
 import { modelInfo } from '../model/info.js'
-import { quoteQualified } from '../quote.js'
 import type { Call } from './call.js'
 import { checkItems, chunksOf, type Items, type Sending, sendChunks } from './chunks.js'
 import { command } from './commands.js'

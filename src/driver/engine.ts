@@ -1,7 +1,7 @@
 // Decides where a statement runs: in which transaction, or else on which server.
-import { TransactionError } from '../errors.js'
+import { TransactionError } from '../common/errors.js'
 import type { Compiled } from '../render/compiled.js'
-import type { Adapter } from './adapter.js'
+import type { Adapter } from './adapters/adapter.js'
 import { ambientFrame, hasAsyncContext, isHoldingSession } from './ambient.js'
 import type { Call } from './call.js'
 import { closedError } from './failure.js'

@@ -1,4 +1,4 @@
-import { BuildError, TransactionError } from '../errors.js'
+import { BuildError, TransactionError } from '../common/errors.js'
 import { type Compiled, compile, type Statement } from '../render/compiled.js'
 import type { Call } from './call.js'
 import { checkItems, chunksOf, type Items, sendChunks } from './chunks.js'

@@ -1,7 +1,7 @@
 // Runs the user's statements, one or several at a time.
-import { BuildError, QueryError } from '../errors.js'
+import { BuildError, QueryError } from '../common/errors.js'
+import { describe } from '../common/js-values.js'
 import { type Compiled, compile, type Statement } from '../render/compiled.js'
-import { describe } from '../values.js'
 import type { Call } from './call.js'
 import { checkScript } from './commands.js'
 import type { Engine } from './engine.js'

@@ -1,4 +1,4 @@
-import { oneOf } from '../options.js'
+import { oneOf } from '../common/option-checks.js'
 import type { Cells, Compiled } from '../render/compiled.js'
 import type { Call } from './call.js'
 import { prefixed } from './commands.js'

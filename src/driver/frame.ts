@@ -1,4 +1,4 @@
-import type { Session } from './adapter.js'
+import type { Session } from './adapters/adapter.js'
 import { isEcho } from './failure.js'
 
 /** An open transaction, or a savepoint in one. */

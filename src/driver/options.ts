@@ -1,4 +1,4 @@
-import { BuildError } from '../errors.js'
+import { BuildError } from '../common/errors.js'
 
 /** What `onQuery` is told about a statement that has ended. */
 export interface QueryEvent {

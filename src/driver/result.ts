@@ -1,5 +1,5 @@
 import type { ReadCells, RowReader } from '../render/compiled.js'
-import type { Outcome } from './adapter.js'
+import type { Outcome } from './adapters/adapter.js'
 
 /** From this many rows on, they are decoded as they arrive. */
 const FEW_ROWS = 32

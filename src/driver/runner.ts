@@ -1,4 +1,4 @@
-import { BuildError, RowCountError } from '../errors.js'
+import { BuildError, RowCountError } from '../common/errors.js'
 import type { ModelClass, Table } from '../model/model.js'
 import type { Insert } from '../model/shapes.js'
 import {

@@ -1,4 +1,4 @@
-import { TransactionError } from '../errors.js'
+import { TransactionError } from '../common/errors.js'
 import type { Engine } from './engine.js'
 import type { Frame } from './frame.js'
 import { transactAndRollBack } from './transaction.js'

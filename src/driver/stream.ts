@@ -1,7 +1,7 @@
 // Reads a query through a server-side cursor, a batch at a time.
-import { BuildError } from '../errors.js'
+import { BuildError } from '../common/errors.js'
 import type { Compiled } from '../render/compiled.js'
-import type { Adapter, Session } from './adapter.js'
+import type { Adapter, Session } from './adapters/adapter.js'
 import { Call, EVERY_ROW, startCall } from './call.js'
 import { command, prefixed } from './commands.js'
 import type { Engine } from './engine.js'

@@ -1,6 +1,6 @@
 // Transactions and savepoints, written by hand so that they act alike on both drivers.
-import { CommitUnknownError, ConnectionError, TransactionError } from '../errors.js'
-import { quoteLiteral } from '../quote.js'
+import { CommitUnknownError, ConnectionError, TransactionError } from '../common/errors.js'
+import { quoteLiteral } from '../common/quote.js'
 import type { Cells } from '../render/compiled.js'
 import { runIn } from './ambient.js'
 import { command } from './commands.js'

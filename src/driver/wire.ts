@@ -1,6 +1,6 @@
 // Sends one statement to one executor, and reports it to whoever is watching.
 import type { Compiled } from '../render/compiled.js'
-import type { Adapter, CopyRequest, Executor, Session } from './adapter.js'
+import type { Adapter, CopyRequest, Executor, Session } from './adapters/adapter.js'
 import { Call, EVERY_ROW } from './call.js'
 import {
   type Attempt,

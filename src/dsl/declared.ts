@@ -1,10 +1,10 @@
 // Columns that the user declares by type, for raw SQL and for `sql.values`.
 import { NULL } from '../ast/nodes.js'
 import type { Projection } from '../ast/projection.js'
-import { BuildError } from '../errors.js'
+import { BuildError } from '../common/errors.js'
+import { isRecord } from '../common/js-values.js'
 import { type Expr, makeDeclared } from '../expr/expr.js'
 import { type AnyType, checkType, SqlType } from '../types/sql-type.js'
-import { isRecord } from '../values.js'
 import { project } from './project.js'
 
 export type ColumnTypes = Readonly<Record<string, AnyType>>

@@ -1,5 +1,5 @@
 // Habits from other libraries that would otherwise do nothing, or half of what was meant.
-import { BuildError } from '../errors.js'
+import { BuildError } from '../common/errors.js'
 
 function refuseToRun(): never {
   throw new BuildError(

@@ -1,10 +1,10 @@
 import type { Projection } from '../ast/projection.js'
 import type { CommonClauses, Cte, StatementNode } from '../ast/statement.js'
-import { BuildError } from '../errors.js'
+import { BuildError } from '../common/errors.js'
+import { describe, isRecord } from '../common/js-values.js'
 import { Source } from '../expr/source.js'
 import type { Plan } from '../render/executable.js'
 import { rowReader } from '../render/reader.js'
-import { describe, isRecord } from '../values.js'
 
 /** Stands in for a type, so that the compiler's error shows the sentence. */
 export interface Problem<out Sentence extends string> {

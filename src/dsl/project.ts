@@ -1,13 +1,13 @@
 // Turns what a `cols` or `returning` callback gave into a select list and the shape of its rows.
 import type { Node } from '../ast/expression.js'
 import { type Projection, type Shape, valueShape } from '../ast/projection.js'
-import { BuildError } from '../errors.js'
+import { BuildError } from '../common/errors.js'
+import { cureOf, describe, isRecord } from '../common/js-values.js'
+import { checkDepth } from '../common/limits.js'
 import { Fragment, Typed } from '../expr/typed.js'
-import { checkDepth } from '../limits.js'
 import { ColumnBuilder } from '../model/column.js'
 import { Table } from '../model/model.js'
-import { cureOf, describe, isRecord } from '../values.js'
-import { matches } from './view.js'
+import { matches } from './source/view.js'
 
 function cureFor(value: unknown): string {
   if (value === undefined) return 'Check the name, and that the callback returns: u => ({ ... }).'

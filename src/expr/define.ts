@@ -1,8 +1,8 @@
 // Typed functions and operators from their signatures: tusq's own, and its users'.
 import type { Node } from '../ast/expression.js'
 import { binary, call } from '../ast/nodes.js'
-import { BuildError } from '../errors.js'
-import { quoteName } from '../quote.js'
+import { BuildError } from '../common/errors.js'
+import { quoteName } from '../common/quote.js'
 import type { TypeInfo } from '../types/info.js'
 import { type AnyType, checkType, OptionalType, type SqlType } from '../types/sql-type.js'
 import { type Expr, makeDeclared } from './expr.js'

@@ -1,6 +1,6 @@
 import type { Node, TableRef } from '../ast/expression.js'
 import { call, columnNode } from '../ast/nodes.js'
-import { quoteName } from '../quote.js'
+import { quoteName } from '../common/quote.js'
 import type { Pg } from '../types/info.js'
 import * as pg from '../types/pg.js'
 import type { AnyType } from '../types/sql-type.js'

@@ -1,11 +1,11 @@
 // Turns what a user passed, a value or an expression, into a node.
 import type { Node, ValueNode } from '../ast/expression.js'
 import { cast } from '../ast/nodes.js'
-import { BuildError } from '../errors.js'
+import { BuildError } from '../common/errors.js'
+import { cureOf, describe } from '../common/js-values.js'
 import { encodeValue, nullComparisonError } from '../types/encode.js'
 import type { Fitting, TypeInfo } from '../types/info.js'
 import type { AnyType } from '../types/sql-type.js'
-import { cureOf, describe } from '../values.js'
 import { Fragment, Typed } from './typed.js'
 
 /** A value of the type `T`, or an expression that fits it. */

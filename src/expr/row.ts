@@ -1,6 +1,6 @@
 import type { Node } from '../ast/expression.js'
 import { binary, FALSE, list } from '../ast/nodes.js'
-import { BuildError } from '../errors.js'
+import { BuildError } from '../common/errors.js'
 import type { Comparable } from '../types/info.js'
 import * as pg from '../types/pg.js'
 import { make } from './expr.js'

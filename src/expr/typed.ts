@@ -1,8 +1,8 @@
 import type { Node } from '../ast/expression.js'
-import { BuildError } from '../errors.js'
+import { BuildError } from '../common/errors.js'
+import { CURE } from '../common/js-values.js'
 import type { OfKind, TypeInfo } from '../types/info.js'
 import type { AnyType } from '../types/sql-type.js'
-import { CURE } from '../values.js'
 
 /** In a template string or beside `+`, SQL would become the value '[object Object]'. */
 export function refuseAsText(): never {

@@ -1,6 +1,6 @@
 // Runs one file, and records it.
-import { QueryError } from '../errors.js'
-import { quoteLiteral, quoteName } from '../quote.js'
+import { QueryError } from '../common/errors.js'
+import { quoteLiteral, quoteName } from '../common/quote.js'
 import type { Connection } from './connection.js'
 import type { Context } from './context.js'
 import { MigrationError } from './error.js'

@@ -1,10 +1,11 @@
 // The one connection that a command works on.
-import type { CopyRequest, Session } from '../driver/adapter.js'
+
+import { TransactionError } from '../common/errors.js'
+import type { CopyRequest, Session } from '../driver/adapters/adapter.js'
 import { Call } from '../driver/call.js'
 import { command } from '../driver/commands.js'
 import { type Database, engineOf } from '../driver/database.js'
 import type { Engine } from '../driver/engine.js'
-import { TransactionError } from '../errors.js'
 import type { Cells } from '../render/compiled.js'
 
 const NO_ROWS = new Call(0)

@@ -1,4 +1,4 @@
-import { TusqError } from '../errors.js'
+import { TusqError } from '../common/errors.js'
 
 /** A migration failed, or the files and the history do not agree. */
 export class MigrationError extends TusqError {

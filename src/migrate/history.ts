@@ -1,5 +1,5 @@
 // Flyway's history table. Its layout and its rows are a stored format, shared with that tool.
-import { quoteName, quoteQualified } from '../quote.js'
+import { quoteName, quoteQualified } from '../common/quote.js'
 import type { Connection } from './connection.js'
 
 /** What a row records. */

@@ -1,5 +1,5 @@
 // What the migrations' schemas hold.
-import { quoteLiteral, quoteName } from '../quote.js'
+import { quoteLiteral, quoteName } from '../common/quote.js'
 import type { Context } from './context.js'
 
 export interface SchemaObject {

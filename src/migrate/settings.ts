@@ -1,8 +1,8 @@
 import { fileURLToPath } from 'node:url'
-import { BuildError } from '../errors.js'
-import { checkOptions } from '../options.js'
-import { quoteName } from '../quote.js'
-import { describe, isRecord } from '../values.js'
+import { BuildError } from '../common/errors.js'
+import { describe, isRecord } from '../common/js-values.js'
+import { checkOptions } from '../common/option-checks.js'
+import { quoteName } from '../common/quote.js'
 import { isVersion } from './version.js'
 
 /** What a command reports while it works. */

@@ -1,5 +1,5 @@
-import { checkOptions } from '../options.js'
-import { quoteQualified } from '../quote.js'
+import { checkOptions } from '../common/option-checks.js'
+import { quoteQualified } from '../common/quote.js'
 
 const tableBrand: unique symbol = Symbol('tusq table')
 

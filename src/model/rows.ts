@@ -1,6 +1,6 @@
 // Reads the objects that users write to a table, for insert, update and COPY alike.
-import { BuildError } from '../errors.js'
-import { describe, isRecord } from '../values.js'
+import { BuildError } from '../common/errors.js'
+import { describe, isRecord } from '../common/js-values.js'
 import type { ColumnInfo, ModelInfo } from './info.js'
 
 export type UserRow = Record<string, unknown>

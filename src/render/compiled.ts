@@ -1,7 +1,7 @@
 // The contract between statements and the driver, which knows nothing of the builders.
 
-import { BuildError } from '../errors.js'
-import { describe, isRecord } from '../values.js'
+import { BuildError } from '../common/errors.js'
+import { describe, isRecord } from '../common/js-values.js'
 
 /** One row as the server sends it: the text of each column, by position. */
 export type Cells = readonly (string | null)[]

@@ -1,6 +1,6 @@
 import type { Node, ParameterNode, TableRef } from '../ast/expression.js'
 import type { Cte, SelfRelation } from '../ast/statement.js'
-import { BuildError } from '../errors.js'
+import { BuildError } from '../common/errors.js'
 import { type InScope, RelationNames, Tables } from './names.js'
 
 /** An expression that must have the same text wherever it appears, as a GROUP BY key must. */

@@ -1,7 +1,7 @@
 // From statement trees to what `render()` shows and what the driver runs.
 import type { ParameterNode, ValueNode } from '../ast/expression.js'
 import type { StatementNode } from '../ast/statement.js'
-import { BuildError } from '../errors.js'
+import { BuildError } from '../common/errors.js'
 import type { Compiled, Rendered, RowReader } from './compiled.js'
 import { renderStatement } from './render.js'
 

@@ -12,9 +12,9 @@ import type {
   WindowNode,
 } from '../ast/expression.js'
 import { isSameNode } from '../ast/walk.js'
-import { BuildError } from '../errors.js'
-import { checkDepth } from '../limits.js'
-import { quoteLiteral } from '../quote.js'
+import { BuildError } from '../common/errors.js'
+import { checkDepth } from '../common/limits.js'
+import { quoteLiteral } from '../common/quote.js'
 import { type AnyType, declarationOf } from '../types/sql-type.js'
 import type { Context, SharedExpression } from './context.js'
 import { renderRelation } from './from.js'

@@ -1,5 +1,5 @@
 import type { FromItem, Relation } from '../ast/statement.js'
-import { BuildError } from '../errors.js'
+import { BuildError } from '../common/errors.js'
 import type { Context } from './context.js'
 import { renderCteReference } from './cte.js'
 import { renderClause, renderExpression } from './expression.js'

@@ -1,6 +1,6 @@
 // A row reader that is written out for one shape. It throws on a bad row, but cannot say why.
 import { type Shape, valuesOf } from '../ast/projection.js'
-import { Code, keyCode } from '../generate.js'
+import { Code, keyCode } from '../common/generated-code.js'
 import type { ReadCells } from './compiled.js'
 
 function refuseNull(): never {

@@ -1,6 +1,6 @@
 // Picks the names of tables and WITH queries, so that none hides another.
 import type { TableRef } from '../ast/expression.js'
-import { isValidName } from '../quote.js'
+import { isValidName } from '../common/quote.js'
 
 /** A table in scope. */
 export interface InScope {

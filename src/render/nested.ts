@@ -15,7 +15,7 @@ import {
 } from '../ast/nodes.js'
 import { type Projection, type Shape, valuesOf } from '../ast/projection.js'
 import type { SelectNode } from '../ast/statement.js'
-import { BuildError } from '../errors.js'
+import { BuildError } from '../common/errors.js'
 import { refuse, unreadable } from '../types/codecs/codec.js'
 import { jsonCodec } from '../types/codecs/json.js'
 import * as pg from '../types/pg.js'

@@ -1,7 +1,7 @@
 import { type OptionalShape, type Shape, type ValueShape, valuesOf } from '../ast/projection.js'
-import { DecodeError } from '../errors.js'
+import { DecodeError } from '../common/errors.js'
+import { setOwn } from '../common/js-values.js'
 import { Mismatch } from '../types/codecs/codec.js'
-import { setOwn } from '../values.js'
 import type { ReadCells, RowReader } from './compiled.js'
 import { generateReader } from './generated-reader.js'
 

@@ -1,8 +1,8 @@
 // The way in to the renderer.
 import type { Node, ParameterNode, TableRef } from '../ast/expression.js'
 import type { StatementNode } from '../ast/statement.js'
-import { BuildError } from '../errors.js'
-import { MAX_PARAMETERS } from '../limits.js'
+import { BuildError } from '../common/errors.js'
+import { MAX_PARAMETERS } from '../common/limits.js'
 import { Context } from './context.js'
 import { renderInline } from './expression.js'
 import { renderSubquery } from './statement.js'

@@ -1,5 +1,5 @@
 import type { StatementNode } from '../ast/statement.js'
-import { checkDepth } from '../limits.js'
+import { checkDepth } from '../common/limits.js'
 import type { Context } from './context.js'
 import { renderCteReference, renderWithCtes } from './cte.js'
 import { renderList, renderRaw } from './expression.js'

@@ -10,7 +10,7 @@ import type {
   UpdateNode,
   WriteNode,
 } from '../ast/statement.js'
-import { BuildError } from '../errors.js'
+import { BuildError } from '../common/errors.js'
 import type { Context } from './context.js'
 import { flatten, renderClause, renderExpression, renderInline, renderList } from './expression.js'
 import { renderAliased, renderFrom } from './from.js'

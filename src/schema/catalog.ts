@@ -1,7 +1,8 @@
 // What a live database has, with each column's type followed through domains and arrays.
+
+import { BuildError } from '../common/errors.js'
+import { describe } from '../common/js-values.js'
 import { Runner } from '../driver/runner.js'
-import { BuildError } from '../errors.js'
-import { describe } from '../values.js'
 import {
   type CatalogColumn,
   type CatalogTable,

@@ -1,7 +1,7 @@
-import { BuildError } from '../errors.js'
+import { BuildError } from '../common/errors.js'
+import { describe, isRecord } from '../common/js-values.js'
 import { type ModelInfo, modelInfo } from '../model/info.js'
 import { type ModelClass, tableOf } from '../model/model.js'
-import { describe, isRecord } from '../values.js'
 
 /** A list of models, or a module that exports them among other things. */
 export type Models = readonly ModelClass[] | Readonly<Record<string, unknown>>

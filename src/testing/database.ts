@@ -1,7 +1,7 @@
+import { BuildError } from '../common/errors.js'
+import { connect, type PgliteInstance } from '../driver/adapters/pglite/index.js'
 import type { Database } from '../driver/database.js'
 import type { DatabaseOptions } from '../driver/options.js'
-import { connect, type PgliteInstance } from '../driver/pglite/index.js'
-import { BuildError } from '../errors.js'
 import { type MigrateOptions, migrate } from '../migrate/index.js'
 import { checkModels, createStatements, type Models } from '../schema/index.js'
 

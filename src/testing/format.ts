@@ -1,7 +1,7 @@
+import { BuildError } from '../common/errors.js'
+import { describe, isBytes, isDate, isRecord } from '../common/js-values.js'
 import { isCached } from '../dsl/cache.js'
-import { BuildError } from '../errors.js'
 import type { Rendered } from '../render/compiled.js'
-import { describe, isBytes, isDate, isRecord } from '../values.js'
 import { layOut } from './layout.js'
 
 /** A builder, raw SQL, or a cached statement with or without its arguments. */

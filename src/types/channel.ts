@@ -1,4 +1,4 @@
-import { quoteName } from '../quote.js'
+import { quoteName } from '../common/quote.js'
 import type { TypeInfo } from './info.js'
 import { checkType, type SqlType } from './sql-type.js'
 

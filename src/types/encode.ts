@@ -1,4 +1,4 @@
-import { EncodeError } from '../errors.js'
+import { EncodeError } from '../common/errors.js'
 import { arrayText, quoteElement } from './codecs/array.js'
 import { Mismatch } from './codecs/codec.js'
 import type { AnyType } from './sql-type.js'

@@ -1,4 +1,4 @@
-import { BuildError } from '../errors.js'
+import { BuildError } from '../common/errors.js'
 import { multirangeCodec } from './codecs/range.js'
 import type { MultirangeOf, RangeOf, TypeInfo } from './info.js'
 import { type AnyType, elementOf, SqlType } from './sql-type.js'

@@ -1,9 +1,9 @@
 // Everything exported here is public, as `pg.*`.
 
-import { BuildError } from '../errors.js'
-import { checkOptions } from '../options.js'
-import { isStorable, quoteQualified } from '../quote.js'
-import { describe } from '../values.js'
+import { BuildError } from '../common/errors.js'
+import { describe } from '../common/js-values.js'
+import { checkOptions } from '../common/option-checks.js'
+import { isStorable, quoteQualified } from '../common/quote.js'
 import { byteaCodec } from './codecs/bytes.js'
 import type { Codec } from './codecs/codec.js'
 import { intervalCodec } from './codecs/interval.js'

@@ -1,5 +1,5 @@
-import { BuildError } from '../errors.js'
-import { describe } from '../values.js'
+import { BuildError } from '../common/errors.js'
+import { describe } from '../common/js-values.js'
 import { arrayCodec } from './codecs/array.js'
 import { type Codec, expected } from './codecs/codec.js'
 import type { ArrayOf, Mapped, TypeInfo } from './info.js'

@@ -4,7 +4,7 @@ import { runNode, scratchFolder } from '../support/compile.js'
 test.each([
   ['driver/a.ts', "import { sql } from '../dsl/sql.js'", 'driver does not build on dsl'],
   ['types/a.ts', "import type {\n  Node,\n} from '../ast/node.js'", 'types does not build on ast'],
-  ['errors.ts', "export * from './types/pg.js'", 'a shared leaf does not build on types'],
+  ['common/a.ts', "export * from '../types/pg.js'", 'common does not build on types'],
   ['dsl/a.ts', "import fs from 'node:fs'", 'must run in a browser'],
 ])('the import check refuses %s with %s', async (file, source, problem) => {
   const folder = scratchFolder({ [file]: source, 'dsl/fine.ts': "import { a } from '../ast/a.js'" })

@@ -2,7 +2,7 @@
 import type { Node } from '../../ast/expression.js'
 import { call, keyword, selectNode, subquery } from '../../ast/nodes.js'
 import type { SelectNode } from '../../ast/statement.js'
-import { BuildError } from '../../errors.js'
+import { BuildError } from '../../common/errors.js'
 import { type Expr, make } from '../../expr/expr.js'
 import { count } from '../../expr/functions/aggregates.js'
 import type { BaseExpr } from '../../expr/operators/base.js'

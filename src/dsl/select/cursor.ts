@@ -1,6 +1,6 @@
 // A keyset cursor is base64url of the JSON [checksum, ...keys], with each key as the server's text.
 import type { OrderNode } from '../../ast/expression.js'
-import { EncodeError } from '../../errors.js'
+import { EncodeError } from '../../common/errors.js'
 import { encodeText } from '../../types/codecs/strings.js'
 
 export type Keys = readonly (string | null)[]

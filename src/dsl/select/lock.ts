@@ -1,7 +1,7 @@
 import type { Lock } from '../../ast/statement.js'
-import { BuildError } from '../../errors.js'
-import { checkOptions, oneOf } from '../../options.js'
-import type { Scope } from '../scope.js'
+import { BuildError } from '../../common/errors.js'
+import { checkOptions, oneOf } from '../../common/option-checks.js'
+import type { Scope } from '../source/scope.js'
 
 /** The options of `forUpdate` and the other row locks. */
 export interface LockOptions<Name = string> {

@@ -1,6 +1,7 @@
 import { conjoin, copySelect } from '../../ast/nodes.js'
 import type { Projection } from '../../ast/projection.js'
 import type { SelectNode } from '../../ast/statement.js'
+import { quoteName } from '../../common/quote.js'
 import {
   type Conditions,
   type OptionalConditions,
@@ -10,7 +11,6 @@ import {
 import { type Orderings, toOrderNodes } from '../../expr/ordering.js'
 import { type Source, type SourceDefinition, Subquery } from '../../expr/source.js'
 import type { Table } from '../../model/model.js'
-import { quoteName } from '../../quote.js'
 import type { Compiled, Query, Rendered } from '../../render/compiled.js'
 import { compilePlan, type Plan, renderAlone } from '../../render/executable.js'
 import { FinishedQuery } from '../finished.js'
@@ -30,8 +30,8 @@ import type {
   Views,
   WholeScope,
 } from '../selection.js'
-import { DefinedSource } from '../sources.js'
-import { subquerySource } from '../view.js'
+import { subquerySource } from '../source/view.js'
+import { DefinedSource } from '../source/with-query.js'
 import type { Counted } from './as-value.js'
 import { jsonOf, type Nested, nested, type ScalarOf, scalarOf } from './as-value.js'
 import { type KeysetOptions, type KeysetPage, keysetOf } from './keyset.js'

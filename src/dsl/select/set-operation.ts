@@ -3,7 +3,7 @@ import { selectFrom } from '../../ast/nodes.js'
 import type { Projection, Shape } from '../../ast/projection.js'
 import { bareSetOperation, hasTrailingClauses } from '../../ast/set-operation.js'
 import type { SelectNode, SetOperationNode } from '../../ast/statement.js'
-import { BuildError } from '../../errors.js'
+import { BuildError } from '../../common/errors.js'
 import { checkFitting } from '../../expr/operand.js'
 import { checkSubquery } from '../../expr/source.js'
 

@@ -12,10 +12,10 @@ import {
 } from '../../ast/nodes.js'
 import type { JoinType, SelectNode } from '../../ast/statement.js'
 import { replaceTables } from '../../ast/walk.js'
-import { BuildError } from '../../errors.js'
+import { BuildError } from '../../common/errors.js'
 import { toRequiredFilter } from '../../expr/conditions.js'
 import { project } from '../project.js'
-import { entriesOf, itemOf, onlyEntry, Scope, withNulls } from '../scope.js'
+import { entriesOf, itemOf, onlyEntry, Scope, withNulls } from '../source/scope.js'
 import { isCount } from './as-value.js'
 
 export interface SelectState {

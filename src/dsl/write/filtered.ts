@@ -4,7 +4,7 @@ import type { DeleteNode, FilteredWriteClauses, UpdateNode } from '../../ast/sta
 import type { OptionalConditions } from '../../expr/conditions.js'
 import { presentConditions, toFilter } from '../../expr/conditions.js'
 import { checkNoExtra } from '../misuse.js'
-import { entriesOf, itemOf, type Scope } from '../scope.js'
+import { entriesOf, itemOf, type Scope } from '../source/scope.js'
 import { WriteQuery, type WriteState } from './query.js'
 
 /** What the compiler shows for an update or a delete that cannot run yet. */

@@ -14,7 +14,7 @@ import {
   withColumns,
 } from '../../ast/nodes.js'
 import type { InsertedRows, SelectNode } from '../../ast/statement.js'
-import { BuildError } from '../../errors.js'
+import { BuildError } from '../../common/errors.js'
 import { checkComparable } from '../../expr/operand.js'
 import { Fragment, Typed } from '../../expr/typed.js'
 import type { ColumnInfo, ModelInfo } from '../../model/info.js'
@@ -25,7 +25,7 @@ import {
   type UserRow,
   writableColumn,
 } from '../../model/rows.js'
-import { unnestColumns, type ValueColumn } from '../values.js'
+import { unnestColumns, type ValueColumn } from '../source/row-list.js'
 import { assignedNode } from './assignments.js'
 
 /** Half the parameter limit, which leaves room for the statement's other clauses. */

@@ -1,17 +1,17 @@
 import type { WriteClauses, WriteNode } from '../../ast/statement.js'
-import { BuildError } from '../../errors.js'
+import { BuildError } from '../../common/errors.js'
+import { isRecord, revised } from '../../common/js-values.js'
+import { quoteName } from '../../common/quote.js'
 import type { Source } from '../../expr/source.js'
 import { type ModelInfo, modelInfo } from '../../model/info.js'
 import type { ModelClass } from '../../model/model.js'
-import { quoteName } from '../../quote.js'
 import type { Compiled, Rendered } from '../../render/compiled.js'
 import { compilePlan, type Plan, toRendered } from '../../render/executable.js'
-import { isRecord, revised } from '../../values.js'
 import { refuseAwait } from '../misuse.js'
 import { addCtes, type NoRows, type Problem, plan } from '../plan.js'
 import { mapProjection, project } from '../project.js'
-import { type Entry, itemOf, onlyEntry, Scope } from '../scope.js'
 import type { Selected } from '../selection.js'
+import { type Entry, itemOf, onlyEntry, Scope } from '../source/scope.js'
 
 /** The table of an update, a delete or a merge: a model, or one model under a name. */
 export type Target = ModelClass | Readonly<Record<string, ModelClass>>

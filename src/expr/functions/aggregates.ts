@@ -1,6 +1,6 @@
 import type { AggregateNode } from '../../ast/expression.js'
 import { call, keyword } from '../../ast/nodes.js'
-import { oneOf } from '../../options.js'
+import { oneOf } from '../../common/option-checks.js'
 import type {
   ArrayOf,
   ElementOf,

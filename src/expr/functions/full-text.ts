@@ -1,5 +1,5 @@
 import { call, literal } from '../../ast/nodes.js'
-import { oneOf } from '../../options.js'
+import { oneOf } from '../../common/option-checks.js'
 import { encodeValue } from '../../types/encode.js'
 import type { Pg, TypeInfo } from '../../types/info.js'
 import { float4, int4, text, tsquery, tsvector } from '../../types/pg.js'

@@ -1,5 +1,5 @@
 import { call, literal } from '../../ast/nodes.js'
-import { oneOf } from '../../options.js'
+import { oneOf } from '../../common/option-checks.js'
 import type { ElementOf, MultirangeOf, OfKind, Pg, RangeOf, TypeInfo } from '../../types/info.js'
 import { multirangeOf } from '../../types/multirange.js'
 import * as pg from '../../types/pg.js'

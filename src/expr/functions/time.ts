@@ -1,5 +1,5 @@
 import { binary, call, cast, keyword, literal } from '../../ast/nodes.js'
-import { oneOf } from '../../options.js'
+import { oneOf } from '../../common/option-checks.js'
 import type { NumberKind, OfKind, Pg, TypeInfo } from '../../types/info.js'
 import * as pg from '../../types/pg.js'
 import { argument, defineFunction } from '../define.js'

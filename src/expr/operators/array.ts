@@ -1,6 +1,6 @@
 import type { Node } from '../../ast/expression.js'
 import { binary, call, cast, NULL } from '../../ast/nodes.js'
-import { BuildError } from '../../errors.js'
+import { BuildError } from '../../common/errors.js'
 import type { Comparable, ElementOf, Pg, Storable, TypeInfo } from '../../types/info.js'
 import * as pg from '../../types/pg.js'
 import { type AnyType, elementOf, notNull } from '../../types/sql-type.js'

@@ -1,11 +1,11 @@
 import type { Node } from '../../ast/expression.js'
 import { binary, call, keyword, literal } from '../../ast/nodes.js'
-import { BuildError } from '../../errors.js'
+import { BuildError } from '../../common/errors.js'
+import { describe } from '../../common/js-values.js'
 import { encodeValue } from '../../types/encode.js'
 import type { ArrayOf, Holding, OfKind, Pg, Scalar, TypeInfo } from '../../types/info.js'
 import * as pg from '../../types/pg.js'
 import type { AnyType } from '../../types/sql-type.js'
-import { describe } from '../../values.js'
 import type { Expr } from '../expr.js'
 import type {
   Addition,

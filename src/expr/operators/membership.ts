@@ -1,7 +1,7 @@
 // IN, ANY and ALL.
 import type { Node } from '../../ast/expression.js'
 import { binary, call, FALSE, list, subquery, TRUE } from '../../ast/nodes.js'
-import { BuildError } from '../../errors.js'
+import { BuildError } from '../../common/errors.js'
 import { nullComparisonError } from '../../types/encode.js'
 import type { TypeInfo } from '../../types/info.js'
 import * as pg from '../../types/pg.js'

@@ -1,4 +1,4 @@
-import { EncodeError } from '../../errors.js'
+import { EncodeError } from '../../common/errors.js'
 import type { IntegerKind, NumberKind, OfKind, Pg, TypeInfo } from '../../types/info.js'
 import * as pg from '../../types/pg.js'
 import type { AnyType } from '../../types/sql-type.js'

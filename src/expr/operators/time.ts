@@ -1,5 +1,5 @@
 import type { Node } from '../../ast/expression.js'
-import { BuildError } from '../../errors.js'
+import { BuildError } from '../../common/errors.js'
 import type { NumberKind, OfKind, Pg, TypeInfo } from '../../types/info.js'
 import * as pg from '../../types/pg.js'
 import type { AnyType } from '../../types/sql-type.js'

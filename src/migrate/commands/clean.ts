@@ -1,5 +1,5 @@
+import { quoteName } from '../../common/quote.js'
 import type { Database } from '../../driver/database.js'
-import { quoteName } from '../../quote.js'
 import { type Context, withContext } from '../context.js'
 import { MigrationError } from '../error.js'
 import { withLock } from '../lock.js'

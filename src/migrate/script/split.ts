@@ -1,5 +1,5 @@
 // Cuts a file into the statements that are sent one at a time.
-import type { CopyRequest } from '../../driver/adapter.js'
+import type { CopyRequest } from '../../driver/adapters/adapter.js'
 import { MigrationError } from '../error.js'
 import { countLineBreaks, tokenAt } from './tokens.js'
 

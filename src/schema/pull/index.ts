@@ -1,6 +1,6 @@
+import { BuildError } from '../../common/errors.js'
+import { checkOptions, oneOf } from '../../common/option-checks.js'
 import type { Runner } from '../../driver/runner.js'
-import { BuildError } from '../../errors.js'
-import { checkOptions, oneOf } from '../../options.js'
 import { type LiveTable, readCatalog } from '../catalog.js'
 import { ModelWriter } from './writer.js'
 

@@ -1,4 +1,4 @@
-import { isBytes } from '../../values.js'
+import { isBytes } from '../../common/js-values.js'
 import { type Codec, expected, unreadable } from './codec.js'
 
 const HEX_DIGITS = '0123456789abcdef'

@@ -1,4 +1,4 @@
-import { describe } from '../../values.js'
+import { describe } from '../../common/js-values.js'
 
 /** Converts between a JavaScript value and PostgreSQL's text form. Neither side is ever null. */
 export interface Codec<Value = unknown> {

@@ -1,5 +1,5 @@
-import { MAX_DEPTH } from '../../limits.js'
-import { cureOf, hasTag } from '../../values.js'
+import { cureOf, hasTag } from '../../common/js-values.js'
+import { MAX_DEPTH } from '../../common/limits.js'
 import { type Codec, expected, refuse, unreadable } from './codec.js'
 import { encodeText } from './strings.js'
 

@@ -1,4 +1,4 @@
-import { isRecord } from '../../values.js'
+import { isRecord } from '../../common/js-values.js'
 import type { Range } from '../info.js'
 import { quoteElement } from './array.js'
 import { type Codec, expected, unreadable } from './codec.js'

@@ -1,4 +1,4 @@
-import { isStorable } from '../../quote.js'
+import { isStorable } from '../../common/quote.js'
 import { type Codec, expected, refuse, unreadable } from './codec.js'
 
 export function encodeText(value: unknown): string {

@@ -1,4 +1,4 @@
-import { isDate } from '../../values.js'
+import { isDate } from '../../common/js-values.js'
 import { calendarDate, DAY_MS, daysSinceEpoch, isRealDate } from './calendar.js'
 import { type Codec, expected, refuse, unreadable } from './codec.js'
 import { formatCommon } from './common-timestamps.js'

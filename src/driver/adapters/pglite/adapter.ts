@@ -1,9 +1,9 @@
-import { quoteName } from '../../quote.js'
-import type { ReadCells } from '../../render/compiled.js'
-import { isRecord } from '../../values.js'
+import { isRecord } from '../../../common/js-values.js'
+import { quoteName } from '../../../common/quote.js'
+import type { ReadCells } from '../../../render/compiled.js'
+import { command } from '../../commands.js'
+import { callHook, type DatabaseOptions, toNotice } from '../../options.js'
 import type { Adapter, Listener, Outcome, Request, ServerError, Session } from '../adapter.js'
-import { command } from '../commands.js'
-import { callHook, type DatabaseOptions, toNotice } from '../options.js'
 import { openPglite, type PgliteInstance, type PgliteQueryable } from './instance.js'
 
 const keepText = (text: unknown): unknown => text

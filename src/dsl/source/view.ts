@@ -1,14 +1,14 @@
 // A view is a source's columns as a callback gets them. This is the run-time side of `Optional`.
-import type { Node, TableRef } from '../ast/expression.js'
-import { columnNode, isMatched } from '../ast/nodes.js'
-import { columnNames, type Projection, type Shape } from '../ast/projection.js'
-import type { Relation, StatementNode } from '../ast/statement.js'
-import { BuildError } from '../errors.js'
-import { make } from '../expr/expr.js'
-import type { SourceDefinition } from '../expr/source.js'
-import { Typed } from '../expr/typed.js'
-import { Table } from '../model/model.js'
-import { isRecord, setOwn } from '../values.js'
+import type { Node, TableRef } from '../../ast/expression.js'
+import { columnNode, isMatched } from '../../ast/nodes.js'
+import { columnNames, type Projection, type Shape } from '../../ast/projection.js'
+import type { Relation, StatementNode } from '../../ast/statement.js'
+import { BuildError } from '../../common/errors.js'
+import { isRecord, setOwn } from '../../common/js-values.js'
+import { make } from '../../expr/expr.js'
+import type { SourceDefinition } from '../../expr/source.js'
+import { Typed } from '../../expr/typed.js'
+import { Table } from '../../model/model.js'
 
 /** What is known of an optional view when its row is there. */
 interface Match {

@@ -1,5 +1,5 @@
 // Lists of rows. They travel as one array for each column, so that any number fits.
-import { type Node, TableRef } from '../ast/expression.js'
+import { type Node, TableRef } from '../../ast/expression.js'
 import {
   call,
   cast,
@@ -8,23 +8,23 @@ import {
   NO_COLUMNS,
   selectNode,
   withColumns,
-} from '../ast/nodes.js'
-import { columnNames } from '../ast/projection.js'
-import type { SelectNode, StatementNode } from '../ast/statement.js'
-import { BuildError } from '../errors.js'
-import { exactOperand } from '../expr/operand.js'
-import type { Source } from '../expr/source.js'
-import { Typed } from '../expr/typed.js'
-import { valueAt } from '../model/rows.js'
-import { oneOf } from '../options.js'
-import { encodeColumn } from '../types/encode.js'
-import type { Fitting } from '../types/info.js'
-import * as pg from '../types/pg.js'
-import { type AnyType, arrayOf } from '../types/sql-type.js'
-import { describe, isRecord } from '../values.js'
-import { type ColumnTypes, type DeclaredView, declaredProjection } from './declared.js'
-import { DefinedSource } from './sources.js'
+} from '../../ast/nodes.js'
+import { columnNames } from '../../ast/projection.js'
+import type { SelectNode, StatementNode } from '../../ast/statement.js'
+import { BuildError } from '../../common/errors.js'
+import { describe, isRecord } from '../../common/js-values.js'
+import { oneOf } from '../../common/option-checks.js'
+import { exactOperand } from '../../expr/operand.js'
+import type { Source } from '../../expr/source.js'
+import { Typed } from '../../expr/typed.js'
+import { valueAt } from '../../model/rows.js'
+import { encodeColumn } from '../../types/encode.js'
+import type { Fitting } from '../../types/info.js'
+import * as pg from '../../types/pg.js'
+import { type AnyType, arrayOf } from '../../types/sql-type.js'
+import { type ColumnTypes, type DeclaredView, declaredProjection } from '../declared.js'
 import { subquerySource } from './view.js'
+import { DefinedSource } from './with-query.js'
 
 /** One column of a list of rows. */
 export interface ValueColumn {

@@ -1,7 +1,7 @@
 import type { Writable } from 'node:stream'
 import { finished } from 'node:stream/promises'
 import type postgres from 'postgres'
-import { isRecord } from '../../values.js'
+import { isRecord } from '../../../common/js-values.js'
 import type {
   Adapter,
   CopyRequest,

@@ -1,5 +1,5 @@
 // All that a driver has to do: carry text to the database and back.
-import type { ReadCells, RowReader } from '../render/compiled.js'
+import type { ReadCells, RowReader } from '../../render/compiled.js'
 
 export interface Request {
   readonly sql: string

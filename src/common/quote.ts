@@ -1,6 +1,6 @@
 import { BuildError } from './errors.js'
+import { describe } from './js-values.js'
 import { MAX_NAME_BYTES } from './limits.js'
-import { describe } from './values.js'
 
 const plainName = /^\w{1,63}$/
 

@@ -1,9 +1,9 @@
 // Making a string of a value costs more than all the decoding after it. For the commonest types,
 // tusq's own pools read the value straight from the bytes, and leave any odd one to its codec.
 import type postgres from 'postgres'
-import { parseCommon } from '../../types/codecs/common-timestamps.js'
-import * as pg from '../../types/pg.js'
-import type { AnyType } from '../../types/sql-type.js'
+import { parseCommon } from '../../../types/codecs/common-timestamps.js'
+import * as pg from '../../../types/pg.js'
+import type { AnyType } from '../../../types/sql-type.js'
 
 type ByteDecoder = (bytes: Buffer, start: number, end: number) => unknown
 

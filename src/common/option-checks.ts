@@ -1,5 +1,5 @@
 import { BuildError } from './errors.js'
-import { describe, isRecord } from './values.js'
+import { describe, isRecord } from './js-values.js'
 
 /** Refuses an options object with a key that means nothing, such as a misspelt one. */
 export function checkOptions(options: unknown, known: readonly string[], owner: string): void {

@@ -1,16 +1,16 @@
 // Sources that are made of other statements: subqueries and WITH queries.
 
-import { cast, NO_COLUMNS } from '../ast/nodes.js'
-import { columnNames, type Projection, valuesOf } from '../ast/projection.js'
-import type { Cte, Relation, SelectNode, SelfRelation, StatementNode } from '../ast/statement.js'
-import { BuildError } from '../errors.js'
-import { checkSubquery, Source, type SourceDefinition, Subquery } from '../expr/source.js'
-import { checkOptions } from '../options.js'
-import { quoteName } from '../quote.js'
-import type { Statement } from '../render/compiled.js'
-import { nodeOf } from './plan.js'
-import { combine } from './select/set-operation.js'
-import type { Alike } from './selection.js'
+import { cast, NO_COLUMNS } from '../../ast/nodes.js'
+import { columnNames, type Projection, valuesOf } from '../../ast/projection.js'
+import type { Cte, Relation, SelectNode, SelfRelation, StatementNode } from '../../ast/statement.js'
+import { BuildError } from '../../common/errors.js'
+import { checkOptions } from '../../common/option-checks.js'
+import { quoteName } from '../../common/quote.js'
+import { checkSubquery, Source, type SourceDefinition, Subquery } from '../../expr/source.js'
+import type { Statement } from '../../render/compiled.js'
+import { nodeOf } from '../plan.js'
+import { combine } from '../select/set-operation.js'
+import type { Alike } from '../selection.js'
 import { derivedSource } from './view.js'
 
 /** A source that is nothing more than its definition. */

@@ -1,0 +1,102 @@
+// `tusq/inferred`: the types that users never write, but that their compiler has to name when it
+// emits the declaration of an exported model or query. scripts/api-report.js keeps the list whole.
+
+export type { QueryErrorFields } from '../common/errors.js'
+export type {
+  PgliteQueryable,
+  PgliteResults,
+  PgliteTransaction,
+} from '../driver/adapters/pglite/instance.js'
+export type { Items } from '../driver/chunks.js'
+export type { BatchResults } from '../driver/runner.js'
+export type { BoundStatement } from '../dsl/cache.js'
+export type { ColumnTypes, DeclaredView } from '../dsl/declared.js'
+export type { NoRows, Problem } from '../dsl/plan.js'
+export type { RawQuery } from '../dsl/raw.js'
+export type { Counted, Nested, ScalarOf } from '../dsl/select/as-value.js'
+export type { LockOptions } from '../dsl/select/lock.js'
+export type { RowCount } from '../dsl/select/paging.js'
+export type {
+  Alike,
+  AllOptional,
+  AnySource,
+  MappedRow,
+  Nulled,
+  Optional,
+  OptionalViews,
+  ScopeOf,
+  Selected,
+  Selection,
+  Sources,
+  United,
+  Unmatched,
+  ViewOf,
+  Views,
+  WholeScope,
+} from '../dsl/selection.js'
+export type { SystemColumns } from '../dsl/source/system-columns.js'
+export type { FilteredWrite, Unfiltered } from '../dsl/write/filtered.js'
+export type { ConflictClause, InsertInto, UpsertQuery } from '../dsl/write/insert.js'
+export type { MergeInto, MergeQuery, WhenMatched, WhenNotMatched } from '../dsl/write/merge.js'
+export type { ModelOf, Target, WriteQuery } from '../dsl/write/query.js'
+export type { Aggregate, AggregateClauses, WindowFunction } from '../expr/aggregate.js'
+export type { CaseBuilder } from '../expr/case.js'
+export type { OptionalConditions } from '../expr/conditions.js'
+export type { Arguments, Parameter, SqlFunction } from '../expr/define.js'
+export type { ByKind } from '../expr/expr.js'
+export type { FunctionSource } from '../expr/function-source.js'
+export type {
+  Addition,
+  At,
+  AtPath,
+  JsonOf,
+  JsonOfType,
+  KeyOf,
+  NullIf,
+  PartOf,
+  Path,
+  PathIn,
+  Present,
+  Without,
+} from '../expr/json-types.js'
+export type { Operand } from '../expr/operand.js'
+export type { ArrayExpr } from '../expr/operators/array.js'
+export type { BaseExpr, BoolExpr } from '../expr/operators/base.js'
+export type { ComparableExpr, Comparand } from '../expr/operators/comparable.js'
+export type { JsonbExpr, JsonExpr } from '../expr/operators/json.js'
+export type { Quantified } from '../expr/operators/membership.js'
+export type { NumberExpr, PlainNumber } from '../expr/operators/number.js'
+export type { RangeExpr } from '../expr/operators/range.js'
+export type { TextExpr } from '../expr/operators/text.js'
+export type { TimeExpr } from '../expr/operators/time.js'
+export type { TsvectorExpr } from '../expr/operators/tsvector.js'
+export type { Orderings } from '../expr/ordering.js'
+export type { RowExpr } from '../expr/row.js'
+export type { Subquery } from '../expr/source.js'
+export type { Fragment, NullIfAll, NullOf } from '../expr/typed.js'
+export type { ColumnBuilder, WriteMode } from '../model/column.js'
+export type {
+  ForeignKey,
+  ModelOptions,
+  ReferenceOptions,
+  ReferentialAction,
+} from '../model/model.js'
+export type { InMode, InsertValues, SelectedValues, UpdateValues } from '../model/shapes.js'
+export type {
+  ArrayOf,
+  Comparable,
+  ElementOf,
+  Fitting,
+  Holding,
+  IntegerKind,
+  Mapped,
+  MultirangeOf,
+  NoWiderThan,
+  NumberKind,
+  OfKind,
+  RangeInput,
+  RangeOf,
+  Scalar,
+  Storable,
+} from '../types/info.js'
+export type { AnyType, OptionalType } from '../types/sql-type.js'
