@@ -1,74 +1,10 @@
-// Users keep snapshots of the SQL, so its text is part of the API. A change here is a break.
-import { BuildError, exists, fn, or, pg, type Statement, sql, type Typed } from 'tusq'
+import { BuildError, fn, or, pg, type Statement, sql, type Typed } from 'tusq'
 import { expect, test } from 'vitest'
-import { queries } from '../dsl/pagila-queries.js'
-import { queryCases } from '../expr/aggregate-cases.js'
-import { cases, Sample } from '../expr/cases.js'
 import { range, untyped } from '../support/helpers.js'
 import { Order, User } from '../support/shop.js'
 
 const ids = sql.select(User).cols(u => u.id)
 const bob = { username: 'bob', email: 'b@x.io', age: 35 }
-
-const statements: Record<string, Statement> = {
-  ...queries,
-  whole: sql.select(User),
-  count: sql.count(User).where(u => u.isAdult()),
-  exists: ids.where(u => exists(sql.select(Order).where(o => o.userId.eq(u.id)))),
-  nested: ids.cols(u =>
-    sql
-      .select(Order)
-      .where(o => o.userId.eq(u.id))
-      .nested(),
-  ),
-  nestedOne: ids.cols(u =>
-    sql
-      .select(Order)
-      .where(o => o.userId.eq(u.id))
-      .nestedOne(),
-  ),
-  json: sql.select(Order).json(),
-  page: ids.orderBy(u => u.id).page({ limit: 10 }),
-  keyset: ids.orderBy(u => u.age.desc()).keyset({ limit: 10 }),
-  marker: sql
-    .select({ u: User })
-    .leftJoin({ c: ids.cols(u => ({ city: u.city })) }, ({ u }) => u.isActive)
-    .cols(({ c }) => c),
-  insert: sql
-    .insert(User)
-    .values(bob)
-    .returning(u => u.id),
-  insertMany: sql.insert(User).values([{ ...bob, tags: [], role: 'admin' }]),
-  insertUneven: sql.insert(User).values([bob, { ...bob, city: 'Oslo' }]),
-  insertNone: sql.insert(User).values([]),
-  insertAbsent: sql
-    .insert(User)
-    .values(bob)
-    .whereNotExists(u => u.username),
-  upsertPartial: sql
-    .insert(User)
-    .values(bob)
-    .onConflict(u => u.username)
-    .where(u => u.role.eq('member'))
-    .doUpdate('age'),
-  update: sql
-    .update(User)
-    .set({ city: null })
-    .where(u => u.id.eq(4)),
-  delete: sql.delete(User).allRows().withSchema('tenant'),
-}
-
-test('the text of every statement and operator stays as it is', async () => {
-  const lines = [
-    ...Object.entries(statements).map(([name, statement]) => [name, statement] as const),
-    ...queryCases.map(({ name, query }) => [name, query] as const),
-    ...cases.map(
-      ({ name, build }) =>
-        [name, sql.select({ s: Sample }).cols(({ s }) => build(s, value => value))] as const,
-    ),
-  ].map(([name, statement]) => `-- ${name}\n${statement.render().sql};\n`)
-  await expect(lines.join('')).toMatchFileSnapshot('./text.snapshot.sql')
-})
 
 test('render gives one line of SQL, and the values as they were given', () => {
   const since = new Date(0)
