@@ -5,8 +5,8 @@ import { textTable } from '../common/text-table.js'
 import type { Runner } from '../driver/runner.js'
 import type { ColumnInfo, ModelInfo } from '../model/info.js'
 import { type AnyType, declarationOf, elementOf } from '../types/sql-type.js'
-import { type LiveColumn, type LiveTable, readCatalog } from './catalog.js'
-import type { CatalogType } from './catalog-query.js'
+import { readCatalog } from './catalog/read.js'
+import type { CatalogType, LiveColumn, LiveTable } from './catalog/shapes.js'
 import { type Models, modelsOf } from './models.js'
 
 /** One way in which a model and the database differ. */

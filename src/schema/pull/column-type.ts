@@ -1,8 +1,7 @@
 // A live column's type and default, as code.
 import * as pg from '../../types/pg.js'
 import { SqlType } from '../../types/sql-type.js'
-import type { LiveColumn } from '../catalog.js'
-import type { CatalogType } from '../catalog-query.js'
+import type { CatalogType, LiveColumn } from '../catalog/shapes.js'
 import { callCode, objectCode, sqlCode, stringCode } from './code.js'
 
 /** The `pg.*` types that are called just as the server calls them. */

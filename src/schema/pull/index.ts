@@ -1,7 +1,8 @@
 import { BuildError } from '../../common/errors.js'
 import { checkOptions, oneOf } from '../../common/option-checks.js'
 import type { Runner } from '../../driver/runner.js'
-import { type LiveTable, readCatalog } from '../catalog.js'
+import { readCatalog } from '../catalog/read.js'
+import type { LiveTable } from '../catalog/shapes.js'
 import { ModelWriter } from './writer.js'
 
 /** What `pullModels` gives. */

@@ -1,7 +1,6 @@
 // Writes the source of a module of models.
 import { snakeCase } from '../../model/info.js'
-import type { LiveColumn, LiveTable } from '../catalog.js'
-import type { CatalogForeignKey, CatalogType } from '../catalog-query.js'
+import type { CatalogForeignKey, CatalogType, LiveColumn, LiveTable } from '../catalog/shapes.js'
 import {
   callCode,
   camelCase,

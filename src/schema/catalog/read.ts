@@ -1,27 +1,11 @@
 // What a live database has, with each column's type followed through domains and arrays.
 
-import { BuildError } from '../common/errors.js'
-import { describe } from '../common/js-values.js'
-import { Runner } from '../driver/runner.js'
-import {
-  type CatalogColumn,
-  type CatalogTable,
-  type CatalogType,
-  catalogQuery,
-} from './catalog-query.js'
-
-export interface LiveColumn extends Omit<CatalogColumn, 'type'> {
-  /** Neither a domain nor an array. */
-  readonly base: CatalogType
-  /** The domains on the way to `base`. */
-  readonly domains: readonly CatalogType[]
-  /** The numbers in `varchar(20)` or `numeric(5,2)`. */
-  readonly sizes: readonly number[]
-}
-
-export interface LiveTable extends Omit<CatalogTable, 'columns'> {
-  readonly columns: readonly LiveColumn[]
-}
+import { BuildError } from '../../common/errors.js'
+import { groupBy } from '../../common/group-by.js'
+import { describe } from '../../common/js-values.js'
+import { Runner } from '../../driver/runner.js'
+import { catalogQuery, type TableFilter } from './query.js'
+import type { Catalog, CatalogColumn, CatalogSequence, CatalogType, LiveColumn } from './shapes.js'
 
 /** The server packs a type's numbers into one, in a way of the type's own. */
 function sizesOf({ name, schema }: CatalogType, modifier: number, typeSql: string): number[] {
@@ -35,7 +19,23 @@ function sizesOf({ name, schema }: CatalogType, modifier: number, typeSql: strin
   return numbers?.split(',').map(Number) ?? []
 }
 
-function resolve(column: CatalogColumn, types: ReadonlyMap<string, CatalogType>): LiveColumn {
+function sequenceOf(
+  { name, identity, expression, sequences }: CatalogColumn,
+  owned: readonly CatalogSequence[],
+): Pick<LiveColumn, 'sequence' | 'isSerial'> {
+  const isNextValue = /^nextval\('(?:[^']|'')*'::regclass\)$/.test(expression ?? '')
+  const sequence = owned.find(({ id, owner }) => {
+    if (owner?.column !== name) return false
+    return identity ? owner.isIdentity : isNextValue && sequences.includes(id)
+  })
+  return { sequence: sequence ?? null, isSerial: sequence !== undefined && !identity }
+}
+
+function resolve(
+  column: CatalogColumn,
+  types: ReadonlyMap<string, CatalogType>,
+  owned: readonly CatalogSequence[],
+): LiveColumn {
   let { modifier, isNotNull, expression } = column
   let declaredDimensions = column.dimensions
   let dimensions = 0
@@ -55,21 +55,20 @@ function resolve(column: CatalogColumn, types: ReadonlyMap<string, CatalogType>)
     base = types.get(next) as CatalogType
   }
   const sizes = sizesOf(base, modifier, column.typeSql)
-  return { ...column, base, domains, sizes, dimensions, isNotNull, expression }
+  const resolved = { base, domains, sizes, dimensions, isNotNull, expression }
+  return { ...column, ...resolved, ...sequenceOf(column, owned), own: column }
 }
 
-/** `names` limits it to the tables of these names, in any schema. */
-export async function readCatalog(
-  db: Runner,
-  names?: readonly string[],
-): Promise<{ tables: LiveTable[]; schemas: string[] }> {
+export async function readCatalog(db: Runner, filter?: TableFilter): Promise<Catalog> {
   if (!(db instanceof Runner)) {
     throw new BuildError(`Expected the database that connect returns, but got ${describe(db)}.`)
   }
-  const { catalog } = await db.one(catalogQuery(names), { prepare: false })
+  const { catalog } = await db.one(catalogQuery(filter), { prepare: false })
   const types = new Map(catalog.types.map(type => [type.id, type]))
+  const owned = groupBy(catalog.sequences, sequence => sequence.owner?.table)
   const tables = catalog.tables.map(table => {
-    return { ...table, columns: table.columns.map(column => resolve(column, types)) }
+    const sequences = owned.get(table.id) ?? []
+    return { ...table, columns: table.columns.map(column => resolve(column, types, sequences)) }
   })
-  return { tables, schemas: catalog.schemas }
+  return { ...catalog, tables }
 }
