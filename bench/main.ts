@@ -20,7 +20,7 @@ async function speed(url: string, admin: postgres.Sql, only?: RegExp): Promise<v
   const comparisons: Comparison[] = []
   for await (const comparison of compareSpeed(url, admin, only ?? /./)) {
     comparisons.push(comparison)
-    console.error(speedRow(comparison).join(' | '))
+    console.error([...speedRow(comparison), verdict(comparison)].join(' | '))
   }
   if (only) return
   const { server_version } = admin.parameters
@@ -37,19 +37,13 @@ function sizes(): void {
     )
     const ratio = own / Math.min(...peers)
     const figure = `${grouped(own)} (${ratio.toFixed(2)} of the best peer)`
-    return [`Type instantiations, ${name}`, figure, verdict(ratio, 0.2), ...peers.map(grouped)]
+    return [`Type instantiations, ${name}`, figure, ...peers.map(grouped)]
   })
   const entries = [['../dist/index.js'], ['kysely'], ['drizzle-orm', 'drizzle-orm/pg-core']]
   const kilobytes = entries.map(modules => bundleSize(modules) / 1000)
-  const [own = '', ...peers] = kilobytes.map(size => size.toFixed(1))
-  rows.push([
-    'Core entry, minified and gzipped, in kB',
-    own,
-    verdict(Number(own), 20),
-    ...peers,
-    '',
-  ])
-  publish('sizes', table(['Measure', 'tusq', 'Target', 'Kysely', 'Drizzle', 'pqb'], rows))
+  const figures = kilobytes.map(size => size.toFixed(1))
+  rows.push(['Core entry, minified and gzipped, in kB', ...figures, ''])
+  publish('sizes', table(['Measure', 'tusq', 'Kysely', 'Drizzle', 'pqb'], rows))
 }
 
 async function growth(url: string): Promise<void> {

@@ -9,9 +9,11 @@ export function table(heading: readonly string[], rows: readonly (readonly strin
     .join('\n')
 }
 
-export function verdict(figure: number, target: number | undefined): string {
-  if (target === undefined) return ''
-  return `≤ ${target}: ${Number(figure.toFixed(2)) <= target ? 'met' : '**missed**'}`
+/** For the console only: our targets mean nothing to a reader of the manual. */
+export function verdict({ target, ratios }: Comparison): string {
+  if (target === undefined) return 'no target'
+  const { median } = ratios.get('tusq') as Ratio
+  return `≤ ${target}: ${Number(median.toFixed(2)) <= target ? 'met' : 'missed'}`
 }
 
 function ratioText(ratio: Ratio | 'fails' | undefined): string {
@@ -24,18 +26,11 @@ function duration(ms: number): string {
   return ms < 1 ? `${(ms * 1000).toPrecision(3)} µs` : `${ms.toPrecision(3)} ms`
 }
 
-export const SPEED_HEADING = ['Workload', 'Baseline', 'tusq', 'Target', ...PEERS]
+export const SPEED_HEADING = ['Workload', 'Baseline', 'tusq', ...PEERS]
 
-export function speedRow({ name, baseline, baselineMs, target, ratios }: Comparison): string[] {
-  const own = ratios.get('tusq') as Ratio
-  const peers = PEERS.map(peer => ratioText(ratios.get(peer)))
-  return [
-    name,
-    `${baseline}, ${duration(baselineMs)}`,
-    ratioText(own),
-    verdict(own.median, target),
-    ...peers,
-  ]
+export function speedRow({ name, baseline, baselineMs, ratios }: Comparison): string[] {
+  const figures = ['tusq', ...PEERS].map(entrant => ratioText(ratios.get(entrant)))
+  return [name, `${baseline}, ${duration(baselineMs)}`, ...figures]
 }
 
 /** Prints a section, and puts it between its markers in the manual. */
