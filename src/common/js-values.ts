@@ -4,6 +4,7 @@ export function describe(value: unknown): string {
   if (Array.isArray(value)) return 'an array'
   if (isDate(value)) return 'a Date'
   if (value instanceof Promise) return 'a promise'
+  if (isExpression(value)) return 'an expression'
   return typeof value === 'object' ? 'an object' : `a ${typeof value}`
 }
 
@@ -39,7 +40,14 @@ export const CURE = Symbol('cure')
 
 /** The cure for finding this value in the place of an expression or of a plain value. */
 export function cureOf(value: unknown): string | undefined {
-  return (value as { [CURE]?: string } | null | undefined)?.[CURE]
+  return typeof value === 'object' && value !== null ? Reflect.get(value, CURE) : undefined
+}
+
+export const EXPRESSION_TAG = 'SqlExpression'
+
+/** For the layers below `expr`, which cannot name the class. */
+export function isExpression(value: unknown): boolean {
+  return hasTag(value, EXPRESSION_TAG)
 }
 
 export function hasTag(value: unknown, tag: string): boolean {

@@ -10,7 +10,7 @@ import type { Compiled, Rendered, Statement } from '../render/compiled.js'
 import { asValue, compilePlan, toRendered } from '../render/executable.js'
 import { encodeValue, nullComparisonError } from '../types/encode.js'
 import { type AnyType, checkType, OptionalType, type SqlType } from '../types/sql-type.js'
-import { refuseAwait } from './misuse.js'
+import { refuseToRun } from './misuse.js'
 import { planOf } from './plan.js'
 
 /** How many combinations of optional parameters one cached statement keeps. */
@@ -98,9 +98,12 @@ class Bound {
   compile(): Compiled {
     return this.#compiled
   }
-}
 
-refuseAwait(Bound, bound => bound.compile().isWrite)
+  // biome-ignore lint/suspicious/noThenProperty: it is there to make `await` fail
+  get then(): unknown {
+    return this.#compiled.isWrite ? refuseToRun : undefined
+  }
+}
 
 /** The templates of one cached statement, one for each set of optional parameters in use. */
 class Templates {

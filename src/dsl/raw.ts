@@ -17,7 +17,7 @@ import type { TypeInfo } from '../types/info.js'
 import * as pg from '../types/pg.js'
 import { type AnyType, arrayOf, checkType, type SqlType } from '../types/sql-type.js'
 import { type ColumnTypes, type DeclaredView, declaredProjection } from './declared.js'
-import { refuseAwait } from './misuse.js'
+import { refuseToRun } from './misuse.js'
 import { isPlanned, type NoRows, nodeOf, type Problem } from './plan.js'
 import type { Selected } from './selection.js'
 import { subquerySource } from './source/view.js'
@@ -61,9 +61,13 @@ export class Raw extends Fragment {
   toPlan(): Plan {
     return { node: this.node }
   }
-}
 
-refuseAwait(Raw)
+  /** @internal */
+  // biome-ignore lint/suspicious/noThenProperty: it is there to make `await` fail
+  get then(): unknown {
+    return refuseToRun
+  }
+}
 
 function checkColumns(keys: readonly string[], names: readonly string[]): void {
   const isNameOf = (key: string, name: unknown): boolean => name === key || name === snakeCase(key)

@@ -1,3 +1,5 @@
+import { BuildError } from '../common/errors.js'
+import { isExpression } from '../common/js-values.js'
 import { defineAggregate } from '../expr/aggregate.js'
 import { CaseBuilder } from '../expr/case.js'
 import { defineFunction, defineOperator } from '../expr/define.js'
@@ -60,6 +62,11 @@ function value<T extends TypeInfo, N extends null = never>(
   value: NoInfer<T['input'] | N>,
   type: SqlType<T, N>,
 ): Expr<T, N> {
+  if (isExpression(value)) {
+    throw new BuildError(
+      'sql.value takes a value, but got an expression. To convert one, use cast.',
+    )
+  }
   return makeDeclared(valueNode(checkType(type, 'sql.value'), value, 'sql.value', true), type)
 }
 
@@ -85,7 +92,8 @@ function row<Fields extends [Typed, Typed, ...Typed[]]>(...fields: Fields): RowE
  * `ANY`: the comparison holds for some row of a subquery, or some element of an array.
  * @example u.id.lt(sql.any(sql.select(Order).cols(o => o.userId)))
  */
-function any<C extends Candidates>(candidates: C): Candidate<C> {
+function any<C extends Candidates>(candidates: C): Candidate<C>
+function any(candidates: Candidates): Quantified {
   return quantify('ANY', candidates)
 }
 
@@ -93,7 +101,8 @@ function any<C extends Candidates>(candidates: C): Candidate<C> {
  * `ALL`: the comparison holds for every row of a subquery, or every element of an array.
  * @example u.age.gte(sql.all(sql.select(User).cols(other => other.age)))
  */
-function all<C extends Candidates>(candidates: C): Candidate<C> {
+function all<C extends Candidates>(candidates: C): Candidate<C>
+function all(candidates: Candidates): Quantified {
   return quantify('ALL', candidates)
 }
 

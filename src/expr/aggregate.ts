@@ -1,10 +1,10 @@
 import type { AggregateNode, Node } from '../ast/expression.js'
 import { conjoin } from '../ast/nodes.js'
 import type { TypeInfo } from '../types/info.js'
-import type { AnyType, SqlType } from '../types/sql-type.js'
+import { type AnyType, notNull, type SqlType } from '../types/sql-type.js'
 import { type Conditions, toFilter } from './conditions.js'
 import { type Arguments, argumentNodes, functionName, type Parameter } from './define.js'
-import { type Expr, make, makeDeclared } from './expr.js'
+import { type Expr, type ExprClass, exprClasses, make } from './expr.js'
 import { type Orderings, toOrderNodes } from './ordering.js'
 import type { Typed } from './typed.js'
 import { type Window, windowNode } from './window.js'
@@ -41,34 +41,43 @@ export interface AggregateClauses<in out T extends TypeInfo, out N extends null>
 /** A call of an aggregate function. */
 export type Aggregate<T extends TypeInfo, N extends null> = Expr<T, N> & AggregateClauses<T, N>
 
-type AggregateCall = Typed & { readonly node: AggregateNode }
+/** The class of an aggregate's call: the operators of its result, and its own clauses. */
+function withClauses(Operators: ExprClass): ExprClass {
+  return class extends Operators {
+    declare readonly node: AggregateNode
 
-function revised(call: AggregateCall, changes: Partial<AggregateNode>): unknown {
-  return aggregateOf({ ...call.node, ...changes }, call.type, call.isNullable)
+    distinct(): Typed {
+      return this.#with({ isDistinct: true })
+    }
+
+    filter(conditions: Conditions): Typed {
+      return this.#with({ filter: conjoin(this.node.filter, toFilter(conditions)) })
+    }
+
+    orderBy(keys: Orderings): Typed {
+      return this.#with({ orderBy: [...(this.node.orderBy ?? []), ...toOrderNodes(keys)] })
+    }
+
+    over(window?: Window): Typed {
+      return make({ ...this.node, over: windowNode(window) }, this.type, this.isNullable)
+    }
+
+    #with(changes: Partial<AggregateNode>): Typed {
+      return aggregateOf({ ...this.node, ...changes }, this.type, this.isNullable)
+    }
+  }
 }
 
-// Added to each instance, because its class is taken by the operators of the result's type.
-const clauses: ThisType<AggregateCall> & Record<keyof AggregateClauses<TypeInfo, null>, unknown> = {
-  distinct() {
-    return revised(this, { isDistinct: true })
-  },
-  filter(conditions: Conditions) {
-    return revised(this, { filter: conjoin(this.node.filter, toFilter(conditions)) })
-  },
-  orderBy(keys: Orderings) {
-    return revised(this, { orderBy: [...(this.node.orderBy ?? []), ...toOrderNodes(keys)] })
-  },
-  over(window?: Window) {
-    return make({ ...this.node, over: windowNode(window) }, this.type, this.isNullable)
-  },
-}
+const aggregateClasses = new Map(
+  Object.entries(exprClasses).map(([family, Operators]) => [family, withClauses(Operators)]),
+)
 
 export function aggregateOf<Result>(
   node: AggregateNode,
   type: AnyType,
   isNullable: boolean,
 ): Result {
-  return Object.assign(makeDeclared<Result & object>(node, type, isNullable), clauses)
+  return make(node, notNull(type), isNullable || type.isNullable, aggregateClasses.get(type.family))
 }
 
 /** An aggregate that is null over no rows, as all are but `count`. */

@@ -8,7 +8,7 @@ import { make } from './expr.js'
 import { isNullable } from './operand.js'
 import type { BoolExpr } from './operators/base.js'
 import { checkSubquery, type Subquery } from './source.js'
-import { type Condition, Fragment, Typed } from './typed.js'
+import { type Condition, Typed } from './typed.js'
 
 /** A condition, or a list of conditions that must all hold. */
 export type Conditions = Condition | readonly Condition[]
@@ -20,12 +20,10 @@ function cureFor(value: unknown): string {
   if (value === undefined) {
     return 'Return a condition. whereOpt leaves out one that is absent, but and() and or() do not.'
   }
-  if (value instanceof Fragment) return 'Add .as(pg.bool) to raw SQL.'
   if (value instanceof Promise) return 'The callback must not be async.'
   if (Array.isArray(value)) return 'Spread the list, as in or(...conditions).'
   if (typeof value === 'function') return 'Call it, as in isNull().'
-  const cure = value instanceof Typed ? undefined : cureOf(value)
-  return cure ?? 'Use operators such as eq, with and() and or() in place of && and ||.'
+  return cureOf(value) ?? 'Use operators such as eq, with and() and or() in place of && and ||.'
 }
 
 function conditionNode(value: unknown): Node {

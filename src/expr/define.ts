@@ -51,21 +51,20 @@ export function argumentNodes(
   })
 }
 
-function define<Defined>(
+function define(
   name: string,
   parameters: readonly Parameter[],
   result: AnyType,
   toNode: (args: Node[]) => Node,
-): Defined {
+): <Result>(...args: readonly unknown[]) => Result {
   checkType(result, name)
   if (!Array.isArray(parameters)) throw new BuildError(`${name} needs a list of parameter types.`)
   for (const type of parameters) checkType(type instanceof OptionalType ? type.type : type, name)
 
-  function defined(...args: unknown[]): unknown {
+  return (...args) => {
     const mayBeNull = args.some(arg => arg === null || isNullable(arg))
     return makeDeclared(toNode(argumentNodes(name, parameters, args)), result, mayBeNull)
   }
-  return defined as Defined
 }
 
 /** Lower-case names stay bare, so that those that are syntax, such as `trim`, work too. */

@@ -1,8 +1,7 @@
 // Which operators each SQL type has, for the compiler and at run time.
 import type { Node } from '../ast/expression.js'
 import type { TypeInfo } from '../types/info.js'
-import { type AnyType, notNull } from '../types/sql-type.js'
-import { exprClasses, make } from './make.js'
+import { type AnyType, type Family, notNull } from '../types/sql-type.js'
 import { ArrayExpr } from './operators/array.js'
 import { BaseExpr } from './operators/base.js'
 import { ComparableExpr } from './operators/comparable.js'
@@ -12,7 +11,7 @@ import { RangeExpr } from './operators/range.js'
 import { TextExpr } from './operators/text.js'
 import { TimeExpr } from './operators/time.js'
 import { TsvectorExpr } from './operators/tsvector.js'
-import type { Typed } from './typed.js'
+import type { Make, Typed } from './typed.js'
 
 export interface ByKind<T extends TypeInfo, N extends null> {
   int2: NumberExpr<T, N>
@@ -49,7 +48,9 @@ export type Expr<T extends TypeInfo, N extends null = never> = T['kind'] extends
   ? ByKind<T, N>[T['kind']]
   : ComparableExpr<T, N>
 
-Object.assign(exprClasses, {
+export type ExprClass = new (node: Node, type: AnyType, isNullable: boolean, make: Make) => Typed
+
+export const exprClasses: Readonly<Record<Family, ExprClass>> = {
   opaque: BaseExpr,
   comparable: ComparableExpr,
   number: NumberExpr,
@@ -59,9 +60,20 @@ Object.assign(exprClasses, {
   array: ArrayExpr,
   range: RangeExpr,
   tsvector: TsvectorExpr,
-} satisfies typeof exprClasses)
+}
 
-export { make }
+/**
+ * Makes an expression with the operators of its type. This is where run time meets the compiler:
+ * the caller's signature states the result's type, and the type tests hold it to that.
+ */
+export function make<Result = Typed>(
+  node: Node,
+  type: AnyType,
+  isNullable: boolean,
+  Class: ExprClass = exprClasses[type.family],
+): Result {
+  return new Class(node, type, isNullable, make) as Result
+}
 
 /** Makes an expression of a type that the user declared, which may admit null. */
 export function makeDeclared<Result = Typed>(

@@ -6,7 +6,7 @@ import { cureOf, describe } from '../common/js-values.js'
 import { encodeValue, nullComparisonError } from '../types/encode.js'
 import type { Fitting, TypeInfo } from '../types/info.js'
 import type { AnyType } from '../types/sql-type.js'
-import { Fragment, Typed } from './typed.js'
+import { Typed } from './typed.js'
 
 /** A value of the type `T`, or an expression that fits it. */
 export type Operand<T extends TypeInfo, N extends null = null> =
@@ -28,10 +28,7 @@ export function valueNode(
   subject: string,
   needsCast: boolean,
 ): ValueNode {
-  if (value instanceof Fragment) {
-    throw new BuildError(`Raw SQL for ${subject} needs a type: add .as(...) with one of pg.*.`)
-  }
-  const cure = typeof value === 'object' && cureOf(value)
+  const cure = cureOf(value)
   if (cure) throw new BuildError(`Expected a value or an expression for ${subject}. ${cure}`)
   return { kind: 'value', type, value, text: encodeValue(type, value, subject), needsCast }
 }
@@ -59,10 +56,7 @@ export function checkFitting(wanted: AnyType, given: AnyType, subject: string): 
 
 export function checkExpression(value: unknown, owner: string): Typed {
   if (value instanceof Typed) return value
-  const cure =
-    value instanceof Fragment
-      ? 'Give raw SQL a type with .as(...).'
-      : (cureOf(value) ?? 'Use a column, or sql.value(value, type).')
+  const cure = cureOf(value) ?? 'Use a column, or sql.value(value, type).'
   throw new BuildError(`${owner} takes an expression, but got ${describe(value)}. ${cure}`)
 }
 

@@ -1,6 +1,6 @@
 import type { Node } from '../ast/expression.js'
 import { BuildError } from '../common/errors.js'
-import { CURE } from '../common/js-values.js'
+import { CURE, EXPRESSION_TAG } from '../common/js-values.js'
 import type { OfKind, TypeInfo } from '../types/info.js'
 import type { AnyType } from '../types/sql-type.js'
 
@@ -11,6 +11,9 @@ export function refuseAsText(): never {
       'and gt, or put it in the sql tag.',
   )
 }
+
+/** Makes an expression with the operators of its type. The caller's signature gives `Result`. */
+export type Make = <Result = Typed>(node: Node, type: AnyType, isNullable: boolean) => Result
 
 /**
  * Any expression of the SQL type `T`. `N` is `null` if it may be null, and otherwise `never`.
@@ -24,12 +27,18 @@ export class Typed<out T extends TypeInfo = TypeInfo, out N extends null = null>
   /** @internal */ declare readonly node: Node
   /** @internal Never a nullable type: `isNullable` says that. */ declare readonly type: AnyType
   /** @internal */ declare readonly isNullable: boolean
+  /**
+   * @internal Makes the result of an operator. The classes of operators give each other's
+   * instances, so they are handed this and do not import each other.
+   */
+  declare readonly make: Make
 
   /** @internal */
-  constructor(node: Node, type: AnyType, isNullable: boolean) {
+  constructor(node: Node, type: AnyType, isNullable: boolean, make: Make) {
     this.node = node
     this.type = type
     this.isNullable = isNullable
+    this.make = make
   }
 
   /** @internal */
@@ -38,8 +47,8 @@ export class Typed<out T extends TypeInfo = TypeInfo, out N extends null = null>
   }
 
   /** @internal */
-  get [CURE](): string {
-    return 'A value cannot hold an expression: use fn.jsonbBuildObject or fn.array.'
+  get [Symbol.toStringTag](): string {
+    return EXPRESSION_TAG
   }
 }
 
@@ -68,5 +77,10 @@ export class Fragment {
   /** @internal */
   toString(): never {
     return refuseAsText()
+  }
+
+  /** @internal */
+  get [CURE](): string {
+    return 'Give raw SQL a type with .as(...), as in .as(pg.bool).'
   }
 }

@@ -6,8 +6,7 @@ import { BuildError, TusqError } from '../common/errors.js'
 import { Code } from '../common/generated-code.js'
 import { describe, setOwn } from '../common/js-values.js'
 import { quoteName } from '../common/quote.js'
-import { make } from '../expr/expr.js'
-import { exprClasses } from '../expr/make.js'
+import { exprClasses, make } from '../expr/expr.js'
 import type { SourceDefinition } from '../expr/source.js'
 import { type AnyType, notNull, SqlType } from '../types/sql-type.js'
 import { ColumnBuilder, type ColumnDeclaration, type WriteMode } from './column.js'
@@ -145,7 +144,7 @@ export class ModelInfo implements SourceDefinition {
     const fields = this.columns.map(({ key, quotedName, label, valueType, type }) => {
       const node = `${code.constant(columnNode)}(table, ${code.constant(quotedName)}, ${code.constant(label)})`
       const expression = `new ${code.constant(exprClasses[type.family])}`
-      return `this[${JSON.stringify(key)}] = ${expression}(${node}, ${code.constant(valueType)}, ${type.isNullable})`
+      return `this[${JSON.stringify(key)}] = ${expression}(${node}, ${code.constant(valueType)}, ${type.isNullable}, ${code.constant(make)})`
     })
     const View = code.evaluate<new (table: TableRef) => Fields>(
       `function (table) { ${fields.join('; ')} }`,

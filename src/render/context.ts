@@ -1,5 +1,5 @@
 import type { Node, ParameterNode, TableRef } from '../ast/expression.js'
-import type { Cte, SelfRelation } from '../ast/statement.js'
+import type { Cte, Relation, SelfRelation, StatementNode } from '../ast/statement.js'
 import { BuildError } from '../common/errors.js'
 import { type InScope, RelationNames, Tables } from './names.js'
 
@@ -18,6 +18,12 @@ export interface HoistedCte {
 
 /** Beyond the position of any table. Unlike infinity, it fits the engine's fast integers. */
 export const NO_TABLE = 2 ** 29
+
+/** Statements hold expressions, and expressions hold these again. The way back up is handed in. */
+export interface OuterRenderers {
+  statement(node: StatementNode, context: Context): string
+  relation(relation: Relation, context: Context): string
+}
 
 /** The state of one rendering. */
 export class Context {
@@ -40,6 +46,17 @@ export class Context {
   readonly relationNames = new RelationNames()
   /** The recursive WITH queries whose bodies are being rendered. */
   selves: Map<SelfRelation, string> | undefined = undefined
+
+  constructor(private readonly outer: OuterRenderers) {}
+
+  /** A statement inside this one, without parentheses. */
+  renderSubquery(node: StatementNode): string {
+    return this.outer.statement(node, this)
+  }
+
+  renderRelation(relation: Relation): string {
+    return this.outer.relation(relation, this)
+  }
 
   find(table: TableRef, subject = table.preferredAlias): InScope {
     const found = this.tables.find(table)

@@ -1,14 +1,13 @@
 // A WITH query is a value that statements refer to. These functions find where to define it.
 import type { Cte, StatementNode } from '../ast/statement.js'
 import { type Context, type HoistedCte, NO_TABLE } from './context.js'
-import { renderSubquery } from './statement.js'
 
 function renderDefinition(cte: Cte, name: string, context: Context): string {
   if (cte.self) {
     context.selves ??= new Map()
     context.selves.set(cte.self, name)
   }
-  const body = renderSubquery(cte.query, context)
+  const body = context.renderSubquery(cte.query)
   if (cte.self) context.selves?.delete(cte.self)
 
   const columns = cte.columns.length > 0 ? ` (${cte.columns.join(', ')})` : ''
@@ -63,10 +62,10 @@ export function renderWithCtes(node: StatementNode, context: Context): string {
   const parameterCount = context.parameters.length
   const hoisted: HoistedCte[] = []
   context.hoisted = hoisted
-  let text = renderSubquery(node, context)
+  let text = context.renderSubquery(node)
   if (hoisted.length > 0 || context.hasLocalCte) {
     context.parameters.length = parameterCount
-    text = renderWithClause(hoisted, context) + renderSubquery(node, context)
+    text = renderWithClause(hoisted, context) + context.renderSubquery(node)
   }
   context.hoisted = undefined
   return text

@@ -17,10 +17,8 @@ import { checkDepth } from '../common/limits.js'
 import { quoteLiteral } from '../common/quote.js'
 import { type AnyType, declarationOf } from '../types/sql-type.js'
 import type { Context, SharedExpression } from './context.js'
-import { renderRelation } from './from.js'
 import { lowerNested } from './nested.js'
 import { AND, ATOM, NOT, OTHER, operatorOf, PREDICATE, precedenceOf } from './precedence.js'
-import { renderSubquery } from './statement.js'
 
 type Compound = Exclude<Node, { kind: 'column' }>
 
@@ -117,14 +115,14 @@ function renderNode(node: Compound, context: Context): string {
       return node.operand.kind === 'column' ? `${array}[${index}]` : `(${array})[${index}]`
     }
     case 'subquery': {
-      const text = renderSubquery(node.query, context)
+      const text = context.renderSubquery(node.query)
       // A write can only be spliced into raw SQL, where parentheses would break it.
       return 'target' in node.query ? text : `${node.prefix}(${text})`
     }
     case 'nested':
       return renderExpression(lowerNested(node), context)
     case 'relation':
-      return renderRelation(node.relation, context)
+      return context.renderRelation(node.relation)
     case 'raw':
       return renderRaw(node, context)
   }

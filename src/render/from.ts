@@ -3,7 +3,6 @@ import { BuildError } from '../common/errors.js'
 import type { Context } from './context.js'
 import { renderCteReference } from './cte.js'
 import { renderClause, renderExpression } from './expression.js'
-import { renderSubquery } from './statement.js'
 
 export function renderRelation(relation: Relation, context: Context): string {
   switch (relation.kind) {
@@ -14,7 +13,7 @@ export function renderRelation(relation: Relation, context: Context): string {
       return relation.name
     }
     case 'subquery':
-      return `(${renderSubquery(relation.query, context)})`
+      return `(${context.renderSubquery(relation.query)})`
     case 'function': {
       const call = renderExpression(relation.call, context)
       return relation.hasOrdinality ? `${call} WITH ORDINALITY` : call

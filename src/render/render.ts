@@ -3,8 +3,9 @@ import type { Node, ParameterNode, TableRef } from '../ast/expression.js'
 import type { StatementNode } from '../ast/statement.js'
 import { BuildError } from '../common/errors.js'
 import { MAX_PARAMETERS } from '../common/limits.js'
-import { Context } from './context.js'
+import { Context, type OuterRenderers } from './context.js'
 import { renderInline } from './expression.js'
+import { renderRelation } from './from.js'
 import { renderSubquery } from './statement.js'
 
 /** A statement's text, and the nodes that its parameters come from. */
@@ -14,8 +15,10 @@ export interface Template {
   readonly isReadOnly: boolean
 }
 
+const RENDERERS: OuterRenderers = { statement: renderSubquery, relation: renderRelation }
+
 export function renderStatement(node: StatementNode): Template {
-  const context = new Context()
+  const context = new Context(RENDERERS)
   const sql = renderSubquery(node, context)
   const { parameters, isReadOnly } = context
   if (parameters.length > MAX_PARAMETERS) {
@@ -29,7 +32,7 @@ export function renderStatement(node: StatementNode): Template {
 
 /** An expression over one table's columns as DDL needs it: with literals, and no qualifiers. */
 export function renderForDdl(node: Node, table: TableRef): string {
-  const context = new Context()
+  const context = new Context(RENDERERS)
   context.tables.enter(table)
   return renderInline(node, context)
 }

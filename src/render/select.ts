@@ -5,7 +5,6 @@ import type { Lock, SelectNode, SetOperationNode } from '../ast/statement.js'
 import type { Context } from './context.js'
 import { renderClause, renderList, renderOrderBy, share } from './expression.js'
 import { renderFrom } from './from.js'
-import { renderSubquery } from './statement.js'
 
 const groupingForms = ['', 'ROLLUP', 'CUBE', 'GROUPING SETS']
 
@@ -65,7 +64,7 @@ function renderLock({ strength, of, wait }: Lock, context: Context): string {
 
 export function renderSetOperation(node: SetOperationNode, context: Context): string {
   const operands = node.operands.map(operand => {
-    const text = renderSubquery(operand, context)
+    const text = context.renderSubquery(operand)
     return hasTrailingClauses(operand) || bareSetOperation(operand) ? `(${text})` : text
   })
   return operands.join(` ${node.operator} `)

@@ -14,7 +14,6 @@ import { BuildError } from '../common/errors.js'
 import type { Context } from './context.js'
 import { flatten, renderClause, renderExpression, renderInline, renderList } from './expression.js'
 import { renderAliased, renderFrom } from './from.js'
-import { renderSubquery } from './statement.js'
 
 export function renderWrite(node: WriteNode, context: Context): string {
   context.isReadOnly = false
@@ -37,7 +36,7 @@ function renderAssignments(assignments: readonly Assignment[], context: Context)
 
 function renderRows({ columns, query }: InsertedRows, context: Context): string {
   if (!query) return 'DEFAULT VALUES'
-  const rows = renderSubquery(query, context)
+  const rows = context.renderSubquery(query)
   return columns.length > 0 ? `(${columns.join(', ')}) ${rows}` : rows
 }
 

@@ -1,6 +1,6 @@
 import { fn, pg, type SqlType, sql, type Typed } from 'tusq'
 import { expect, test } from 'vitest'
-import { exprClasses } from '../../src/expr/make.js'
+import { exprClasses } from '../../src/expr/expr.js'
 import { onBothDrivers } from '../support/databases.js'
 import { untyped } from '../support/helpers.js'
 import { shopSql } from '../support/shop.js'

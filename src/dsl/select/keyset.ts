@@ -5,8 +5,8 @@ import type { SelectNode } from '../../ast/statement.js'
 import { isSameNode } from '../../ast/walk.js'
 import { BuildError } from '../../common/errors.js'
 import { checkOptions } from '../../common/option-checks.js'
+import { checkExpression } from '../../expr/operand.js'
 import { orderNode } from '../../expr/ordering.js'
-import type { Typed } from '../../expr/typed.js'
 import { ModelInfo } from '../../model/info.js'
 import { SqlType } from '../../types/sql-type.js'
 import { mapProjection, project } from '../project.js'
@@ -38,7 +38,7 @@ function totalOrder(query: SelectNode, { entries }: Scope): OrderNode[] {
   if (entry?.source instanceof ModelInfo && entries.length === 1 && !isGrouped) {
     const view = entry.source.open(entry.table)
     for (const { key } of entry.source.primaryKey) {
-      const column = orderNode(view[key] as Typed, order.at(-1)?.direction)
+      const column = orderNode(checkExpression(view[key], 'keyset'), order.at(-1)?.direction)
       if (!order.some(({ node }) => isSameNode(node, column.node))) order.push(column)
     }
   }

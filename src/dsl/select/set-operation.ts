@@ -1,5 +1,5 @@
 import type { Node } from '../../ast/expression.js'
-import { selectFrom } from '../../ast/nodes.js'
+import { NULL, selectFrom } from '../../ast/nodes.js'
 import type { Projection, Shape } from '../../ast/projection.js'
 import { bareSetOperation, hasTrailingClauses } from '../../ast/set-operation.js'
 import type { SelectNode, SetOperationNode } from '../../ast/statement.js'
@@ -17,7 +17,7 @@ export function asSelect(subquery: unknown, owner: string): SelectNode {
 function align(left: Shape, right: Shape | undefined, from: readonly Node[], to: Node[]): Shape {
   if (left.kind === 'value' && right?.kind === 'value' && left.type.kind !== 'nested') {
     checkFitting(left.type, right.type, `the column ${left.key ?? left.index + 1}`)
-    to[left.index] = from[right.index] as Node
+    to[left.index] = from[right.index] ?? NULL
     return right.isNullable ? { ...left, isNullable: true } : left
   }
   if (

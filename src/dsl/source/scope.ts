@@ -111,7 +111,7 @@ export class Scope {
     if (entries.length > MAX_SOURCES) {
       throw new BuildError(`A statement joins at most ${MAX_SOURCES} tables. Split it in two.`)
     }
-    const twin = added.find(({ name }) => Object.hasOwn(this.value as object, `${name}`))
+    const twin = added.find(({ name }) => this.entries.some(entry => entry.name === name))
     if (twin) {
       throw new BuildError(`The name ${twin.name} is taken in this statement. Pick another.`)
     }

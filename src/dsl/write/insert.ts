@@ -29,6 +29,10 @@ interface InsertState extends WriteState<InsertNode> {
   readonly absent: (keys: readonly ColumnInfo[]) => InsertedRows[]
 }
 
+interface UpsertState extends InsertState {
+  readonly node: InsertNode & { readonly onConflict: OnConflict }
+}
+
 const NEW_INSERT = {
   kind: 'insert',
   rows: { columns: [], query: undefined },
@@ -229,6 +233,8 @@ export class ConflictClause<in out M extends Table, in out P> {
 
 /** An `INSERT` with `ON CONFLICT DO UPDATE`. */
 export class UpsertQuery<in out M extends Table, in out P = undefined> extends InsertQuery<M, P> {
+  /** @internal */ declare protected readonly state: UpsertState
+
   /**
    * Updates the existing row only if the conditions hold.
    * @example
@@ -236,7 +242,7 @@ export class UpsertQuery<in out M extends Table, in out P = undefined> extends I
    *   .where((u, excluded) => u.age.lt(excluded.age))
    */
   where(conditions: (table: M, excluded: M) => Conditions): UpsertQuery<M, P> {
-    const clause = this.state.node.onConflict as OnConflict
+    const clause = this.state.node.onConflict
     const where = conjoin(clause.where, toFilter(callWithExcluded(this.state, clause, conditions)))
     return this.next({ onConflict: { ...clause, where } })
   }

@@ -18,13 +18,7 @@ import { BuildError } from '../../common/errors.js'
 import { checkComparable } from '../../expr/operand.js'
 import { Fragment, Typed } from '../../expr/typed.js'
 import type { ColumnInfo, ModelInfo } from '../../model/info.js'
-import {
-  checkRow,
-  insertedValue,
-  missingValueError,
-  type UserRow,
-  writableColumn,
-} from '../../model/rows.js'
+import { checkRow, insertedValue, missingValueError, writableColumn } from '../../model/rows.js'
 import { unnestColumns, type ValueColumn } from '../source/row-list.js'
 import { assignedNode } from './assignments.js'
 
@@ -54,12 +48,12 @@ function filled(info: ColumnInfo, values: readonly unknown[]): FilledColumn {
 
 /** The columns that some row has a value for. */
 function usedColumns(model: ModelInfo, rows: readonly unknown[]): FilledColumn[] {
-  for (const row of rows) checkRow(model, row)
+  const checked = Array.from(rows, row => checkRow(model, row))
   return model.columns
     .map(info =>
       filled(
         info,
-        rows.map(row => insertedValue(row as UserRow, info)),
+        checked.map(row => insertedValue(row, info)),
       ),
     )
     .filter(column => column.values.some(isDefined))

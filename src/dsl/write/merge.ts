@@ -1,6 +1,7 @@
 import { FALSE } from '../../ast/nodes.js'
 import type { MergeAction, MergeBranch, MergeNode } from '../../ast/statement.js'
 import { type Conditions, toRequiredFilter } from '../../expr/conditions.js'
+import type { ModelInfo } from '../../model/info.js'
 import type { ModelClass, Table } from '../../model/model.js'
 import type { InsertValues, UpdateValues } from '../../model/shapes.js'
 import type { MappedRow, Selected, Selection, Sources, Views } from '../selection.js'
@@ -52,7 +53,7 @@ export class MergeQuery<
    * @example merge.whenMatched(({ o }) => o.total.gt(100)).update({ role: 'admin' })
    */
   whenMatched(conditions?: When<Target & From>): WhenMatched<M, Target & From, this> {
-    return new MergeBranchBuilder(this.state, 'MATCHED', this.state.scope, conditions)
+    return this.#branch('MATCHED', this.state.scope, conditions)
   }
 
   /**
@@ -61,7 +62,7 @@ export class MergeQuery<
    */
   whenNotMatched(conditions?: When<From>): WhenNotMatched<M, From, this> {
     const scope = new Scope(this.state.scope.entries.slice(1))
-    return new MergeBranchBuilder(this.state, 'NOT MATCHED', scope, conditions)
+    return this.#branch('NOT MATCHED', scope, conditions)
   }
 
   /**
@@ -70,7 +71,7 @@ export class MergeQuery<
    */
   whenNotMatchedBySource(conditions?: When<Target>): WhenMatched<M, Target, this> {
     const scope = new Scope([this.state.target])
-    return new MergeBranchBuilder(this.state, 'NOT MATCHED BY SOURCE', scope, conditions)
+    return this.#branch('NOT MATCHED BY SOURCE', scope, conditions)
   }
 
   /**
@@ -91,6 +92,15 @@ export class MergeQuery<
     transform: (row: Selected<P>) => Value,
   ): MergeQuery<M, Target, From, MappedRow<Value>> {
     return this.withMap(transform)
+  }
+
+  #branch(when: MergeBranch['when'], scope: Scope, conditions: unknown): MergeBranchBuilder<this> {
+    const { node, model } = this.state
+    return new MergeBranchBuilder(model, scope, action => {
+      const condition =
+        conditions === undefined ? undefined : toRequiredFilter(scope.call(conditions), 'A branch')
+      return this.next({ branches: [...node.branches, { when, condition, action }] })
+    })
   }
 }
 
@@ -127,41 +137,32 @@ export interface WhenNotMatched<M, S, Next> {
   doNothing(): Next
 }
 
-class MergeBranchBuilder {
+class MergeBranchBuilder<Next> {
   constructor(
-    private readonly state: WriteState<MergeNode>,
-    private readonly when: MergeBranch['when'],
+    private readonly model: ModelInfo,
     private readonly scope: Scope,
-    private readonly conditions: unknown,
+    private readonly add: (action: MergeAction) => Next,
   ) {}
 
-  update<Next>(changes: unknown): Next {
-    const assignments = assignmentsOf(this.state.model, this.resolve(changes))
+  update(changes: unknown): Next {
+    const assignments = assignmentsOf(this.model, this.resolve(changes))
     return this.add({ kind: 'update', assignments })
   }
 
-  insert<Next>(row: unknown): Next {
-    return this.add({ kind: 'insert', rows: oneRow(this.state.model, this.resolve(row)) })
+  insert(row: unknown): Next {
+    return this.add({ kind: 'insert', rows: oneRow(this.model, this.resolve(row)) })
   }
 
-  delete<Next>(): Next {
+  delete(): Next {
     return this.add({ kind: 'DELETE' })
   }
 
-  doNothing<Next>(): Next {
+  doNothing(): Next {
     return this.add({ kind: 'DO NOTHING' })
   }
 
   private resolve(row: unknown): unknown {
     return typeof row === 'function' ? this.scope.call(row) : row
-  }
-
-  private add<Next>(action: MergeAction): Next {
-    const { state, when, scope, conditions } = this
-    const condition =
-      conditions === undefined ? undefined : toRequiredFilter(scope.call(conditions), 'A branch')
-    const branches = [...state.node.branches, { when, condition, action }]
-    return new MergeQuery({ ...state, node: { ...state.node, branches } }) as Next
   }
 }
 

@@ -7,7 +7,7 @@ import { type ModelInfo, modelInfo } from '../../model/info.js'
 import type { ModelClass } from '../../model/model.js'
 import type { Compiled, Rendered } from '../../render/compiled.js'
 import { compilePlan, type Plan, toRendered } from '../../render/executable.js'
-import { refuseAwait } from '../misuse.js'
+import { refuseToRun } from '../misuse.js'
 import { addCtes, type NoRows, type Problem, plan } from '../plan.js'
 import { mapProjection, project } from '../project.js'
 import type { Selected } from '../selection.js'
@@ -106,6 +106,10 @@ export abstract class WriteQuery<in out P> {
     if (!returning) throw new BuildError('map needs rows to work on: call returning first.')
     return this.next({ returning: mapProjection(returning, transform) })
   }
-}
 
-refuseAwait(WriteQuery)
+  /** @internal */
+  // biome-ignore lint/suspicious/noThenProperty: it is there to make `await` fail
+  get then(): unknown {
+    return refuseToRun
+  }
+}

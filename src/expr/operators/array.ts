@@ -5,7 +5,6 @@ import type { Comparable, ElementOf, Pg, Storable, TypeInfo } from '../../types/
 import * as pg from '../../types/pg.js'
 import { type AnyType, elementOf, notNull } from '../../types/sql-type.js'
 import type { Expr } from '../expr.js'
-import { make } from '../make.js'
 import {
   checkFitting,
   comparedOperand,
@@ -47,8 +46,9 @@ function hasElement<Result = Typed>(array: Typed, element: unknown): Result {
   return operate(array, '@>', cast({ kind: 'array', items: [item] }, array.type), undefined)
 }
 
-function negate<Result>({ node, isNullable }: Typed): Result {
-  return make({ kind: 'prefix', operator: 'NOT', operand: node }, pg.bool, isNullable)
+function negate<Result>(condition: Typed): Result {
+  const node: Node = { kind: 'prefix', operator: 'NOT', operand: condition.node }
+  return condition.make(node, pg.bool, condition.isNullable)
 }
 
 /** An expression of an array type. */
@@ -106,7 +106,7 @@ export class ArrayExpr<in out T extends TypeInfo, out N extends null> extends Co
    * @example u.tags.append('vip')
    */
   append(element: NewElement<T>): ArrayExpr<T, never> {
-    return make(call('array_append', [this.node, newElement(this, element)]), this.type, false)
+    return this.make(call('array_append', [this.node, newElement(this, element)]), this.type, false)
   }
 
   /**
@@ -114,7 +114,11 @@ export class ArrayExpr<in out T extends TypeInfo, out N extends null> extends Co
    * @example u.tags.prepend('vip')
    */
   prepend(element: NewElement<T>): ArrayExpr<T, never> {
-    return make(call('array_prepend', [newElement(this, element), this.node]), this.type, false)
+    return this.make(
+      call('array_prepend', [newElement(this, element), this.node]),
+      this.type,
+      false,
+    )
   }
 
   /**
@@ -123,7 +127,7 @@ export class ArrayExpr<in out T extends TypeInfo, out N extends null> extends Co
    */
   remove(element: NewElement<T>): ArrayExpr<T, N> {
     const node = call('array_remove', [this.node, newElement(this, element)])
-    return make(node, this.type, this.isNullable)
+    return this.make(node, this.type, this.isNullable)
   }
 
   /**
@@ -134,7 +138,7 @@ export class ArrayExpr<in out T extends TypeInfo, out N extends null> extends Co
     const args = [this.node, newElement(this, element)]
     const when = binary(call('array_position', args), 'IS', NULL)
     const branches = [{ when, result: call('array_append', args) }]
-    return make({ kind: 'case', branches, otherwise: this.node }, this.type, false)
+    return this.make({ kind: 'case', branches, otherwise: this.node }, this.type, false)
   }
 
   /**
@@ -145,7 +149,7 @@ export class ArrayExpr<in out T extends TypeInfo, out N extends null> extends Co
     other: NonNullable<T['input']> | Typed<Storable<T>, M>,
   ): ArrayExpr<T, N & NoInfer<M>> {
     const node = binary(this.node, '||', inferredOperand(other, this.type, subjectOf(this)))
-    return make(node, this.type, this.isNullable && isNullable(other))
+    return this.make(node, this.type, this.isNullable && isNullable(other))
   }
 
   /**
@@ -155,6 +159,6 @@ export class ArrayExpr<in out T extends TypeInfo, out N extends null> extends Co
   at(position: Operand<Pg['int4']>): Expr<ElementOf<T>, null> {
     const index = inferredOperand(position, pg.int4, 'at')
     const type = notNull(flatElementOf(this.type, 'at'))
-    return make({ kind: 'subscript', operand: this.node, index }, type, true)
+    return this.make({ kind: 'subscript', operand: this.node, index }, type, true)
   }
 }

@@ -4,7 +4,6 @@ import type { Pg, TypeInfo } from '../../types/info.js'
 import * as pg from '../../types/pg.js'
 import { type AnyType, checkType, notNull, type SqlType } from '../../types/sql-type.js'
 import type { Expr } from '../expr.js'
-import { make } from '../make.js'
 import { isNullable } from '../operand.js'
 import { Typed } from '../typed.js'
 import type { ComparableExpr } from './comparable.js'
@@ -20,7 +19,7 @@ export function operate<Result>(
   operand: unknown,
   type: AnyType = pg.bool,
 ): Result {
-  return make(binary(left.node, operator, right), type, left.isNullable || isNullable(operand))
+  return left.make(binary(left.node, operator, right), type, left.isNullable || isNullable(operand))
 }
 
 /** What every expression can do. */
@@ -30,7 +29,7 @@ export class BaseExpr<in out T extends TypeInfo, out N extends null> extends Typ
    * @example u.city.isNull()
    */
   isNull(): BoolExpr {
-    return make(binary(this.node, 'IS', NULL), pg.bool, false)
+    return this.make(binary(this.node, 'IS', NULL), pg.bool, false)
   }
 
   /**
@@ -38,7 +37,7 @@ export class BaseExpr<in out T extends TypeInfo, out N extends null> extends Typ
    * @example u.city.isNotNull()
    */
   isNotNull(): BoolExpr {
-    return make(binary(this.node, 'IS NOT', NULL), pg.bool, false)
+    return this.make(binary(this.node, 'IS NOT', NULL), pg.bool, false)
   }
 
   /**
@@ -48,7 +47,7 @@ export class BaseExpr<in out T extends TypeInfo, out N extends null> extends Typ
   cast<U extends TypeInfo, M extends null = never>(type: SqlType<U, M>): Expr<U, N | M> {
     checkType(type, 'cast')
     const mayBeNull = this.isNullable || type.isNullable
-    return make(cast(this.node, type, true), notNull(type), mayBeNull)
+    return this.make(cast(this.node, type, true), notNull(type), mayBeNull)
   }
 
   /**
@@ -56,6 +55,6 @@ export class BaseExpr<in out T extends TypeInfo, out N extends null> extends Typ
    * @example u.username.nullable()
    */
   nullable(): Expr<T, null> {
-    return make(this.node, this.type, true)
+    return this.make(this.node, this.type, true)
   }
 }

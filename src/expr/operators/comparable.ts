@@ -2,7 +2,6 @@ import type { BetweenNode, Node } from '../../ast/expression.js'
 import { binary } from '../../ast/nodes.js'
 import type { Comparable, Holding, TypeInfo } from '../../types/info.js'
 import * as pg from '../../types/pg.js'
-import { make } from '../make.js'
 import {
   checkComparable,
   comparedOperand,
@@ -33,8 +32,9 @@ type Candidates<T extends TypeInfo, N extends null> =
 
 export function compare<Result>(left: Typed, operator: string, right: unknown): Result {
   if (right instanceof Quantified) {
-    checkComparable(left.type, right.operand.type, subjectOf(left))
-    return operate(left, operator, right.operand.node, right.operand)
+    const { node, type, isNullable } = right.operand
+    checkComparable(left.type, type, subjectOf(left))
+    return left.make(binary(left.node, operator, node), pg.bool, left.isNullable || isNullable)
   }
   return operate(left, operator, comparedOperand(right, left.type, subjectOf(left)), right)
 }
@@ -52,13 +52,13 @@ function between<Result>(
     low: comparedOperand(low, left.type, subjectOf(left)),
     high: comparedOperand(high, left.type, subjectOf(left)),
   }
-  return make(node, pg.bool, [left, low, high].some(isNullable))
+  return left.make(node, pg.bool, [left, low, high].some(isNullable))
 }
 
 function distinctness(left: Typed, operator: string, right: unknown): BoolExpr {
   const type = right === null ? left.type.nullable() : left.type
   const node = binary(left.node, operator, inferredOperand(right, type, subjectOf(left)))
-  return make(node, pg.bool, false)
+  return left.make(node, pg.bool, false)
 }
 
 /** An expression of a type that has equality and an order. */

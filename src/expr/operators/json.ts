@@ -19,7 +19,6 @@ import type {
   Present,
   Without,
 } from '../json-types.js'
-import { make } from '../make.js'
 import {
   castOperand,
   comparedOperand,
@@ -75,7 +74,7 @@ function pathNode(path: unknown): Node {
 /** The declared shape is not there at run time, so anything that is looked up may be missing. */
 function lookUp<Result>(json: Typed, operator: string, key: Node): Result {
   const type = operator.endsWith('>>') ? pg.text : plainJson(json.type)
-  return make(binary(json.node, operator, key), type, true)
+  return json.make(binary(json.node, operator, key), type, true)
 }
 
 function test<Result>(json: Typed, operator: string, operand: unknown, type: AnyType): Result {
@@ -182,7 +181,7 @@ export class JsonbExpr<in out T extends TypeInfo, out N extends null> extends Co
    */
   pathMatches(predicate: Operand<Pg['jsonpath']>): BoolExpr<null> {
     const path = castOperand(predicate, pg.jsonpath, subjectOf(this))
-    return make(binary(this.node, '@@', path), pg.bool, true)
+    return this.make(binary(this.node, '@@', path), pg.bool, true)
   }
 
   /**
@@ -207,7 +206,7 @@ export class JsonbExpr<in out T extends TypeInfo, out N extends null> extends Co
   ): JsonbExpr<T, N> {
     const args = [this.node, pathNode(path), inferredOperand(value, anyJsonb, subjectOf(this))]
     // Given an SQL NULL, plain jsonb_set would wipe out the whole document.
-    return make(call('jsonb_set_lax', args), this.type, this.isNullable)
+    return this.make(call('jsonb_set_lax', args), this.type, this.isNullable)
   }
 
   /**

@@ -6,19 +6,21 @@ import { nullComparisonError } from '../../types/encode.js'
 import type { TypeInfo } from '../../types/info.js'
 import * as pg from '../../types/pg.js'
 import { arrayOf, elementOf } from '../../types/sql-type.js'
-import { make } from '../make.js'
 import { comparedOperand, isNullable, subjectOf } from '../operand.js'
 import { comparedSubquery, Subquery } from '../source.js'
 import { Typed } from '../typed.js'
+
+/** What a quantifier stands for in a comparison: each of its candidates. */
+type Candidate = Pick<Typed, 'node' | 'type' | 'isNullable'>
 
 /** `ANY (...)` or `ALL (...)`, as `sql.any` and `sql.all` give. */
 export class Quantified<out T extends TypeInfo = TypeInfo, out N extends null = null> {
   declare readonly '~quantified': Typed<T, N>
 
-  /** @internal */ readonly operand: Typed
+  /** @internal */ readonly operand: Candidate
 
   /** @internal */
-  constructor(operand: Typed) {
+  constructor(operand: Candidate) {
     this.operand = operand
   }
 }
@@ -39,7 +41,7 @@ export function membership<Result>(left: Typed, isIn: boolean, candidates: unkno
     const { shape } = candidates.toSubquery().projection
     const mayBeNull = left.isNullable || (shape.kind === 'value' && shape.isNullable)
     const query = comparedSubquery(candidates, [left.type])
-    return make(binary(left.node, operator, query), pg.bool, mayBeNull)
+    return left.make(binary(left.node, operator, query), pg.bool, mayBeNull)
   }
   if (Array.isArray(candidates)) {
     if (candidates.includes(null)) throw nullComparisonError(subjectOf(left))
@@ -50,33 +52,33 @@ export function membership<Result>(left: Typed, isIn: boolean, candidates: unkno
       )
       const whenEmpty = isIn ? FALSE : TRUE
       const node = items.length > 0 ? binary(left.node, operator, list(items)) : whenEmpty
-      return make(node, pg.bool, left.isNullable || candidates.some(isNullable))
+      return left.make(node, pg.bool, left.isNullable || candidates.some(isNullable))
     }
   }
   const array = call(isIn ? 'ANY' : 'ALL', [arrayOperand(left, candidates)])
   const hasNulls = candidates instanceof Typed && mayHoldNull(candidates)
-  return make(binary(left.node, isIn ? '=' : '<>', array), pg.bool, left.isNullable || hasNulls)
+  return left.make(
+    binary(left.node, isIn ? '=' : '<>', array),
+    pg.bool,
+    left.isNullable || hasNulls,
+  )
 }
 
 function mayHoldNull(array: Typed): boolean {
   return array.isNullable || Boolean(array.type.definition.element?.isNullable)
 }
 
-export function quantify<Result>(quantifier: 'ANY' | 'ALL', candidates: unknown): Result {
-  return new Quantified(quantifiedOperand(quantifier, candidates)) as Result
-}
-
-function quantifiedOperand(quantifier: 'ANY' | 'ALL', candidates: unknown): Typed {
+export function quantify(quantifier: 'ANY' | 'ALL', candidates: unknown): Quantified {
   if (candidates instanceof Subquery) {
     const { query, projection } = candidates.toSubquery()
     if (projection.shape.kind === 'value') {
       const { type, isNullable } = projection.shape
-      return new Typed(subquery(query, `${quantifier} `), type, isNullable)
+      return new Quantified({ node: subquery(query, `${quantifier} `), type, isNullable })
     }
   } else if (candidates instanceof Typed && candidates.type.family === 'array') {
     const element = elementOf(candidates.type, quantifier)
     const node = call(quantifier, [candidates.node])
-    return new Typed(node, element, mayHoldNull(candidates))
+    return new Quantified({ node, type: element, isNullable: mayHoldNull(candidates) })
   }
   throw new BuildError(`${quantifier} takes an array expression, or a select of one expression.`)
 }

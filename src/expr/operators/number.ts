@@ -3,7 +3,6 @@ import type { IntegerKind, NumberKind, OfKind, Pg, TypeInfo } from '../../types/
 import * as pg from '../../types/pg.js'
 import type { AnyType } from '../../types/sql-type.js'
 import type { Expr } from '../expr.js'
-import { make } from '../make.js'
 import { castOperand, inferredOperand, subjectOf, widthOf } from '../operand.js'
 import { type NullOf, Typed } from '../typed.js'
 import { operate } from './base.js'
@@ -116,6 +115,6 @@ export class NumberExpr<in out T extends TypeInfo, out N extends null> extends C
    */
   negate(): Expr<PlainNumber<T>, N> {
     const node = { kind: 'prefix', operator: '-', operand: this.node } as const
-    return make(node, plainNumber(this.type), this.isNullable)
+    return this.make(node, plainNumber(this.type), this.isNullable)
   }
 }

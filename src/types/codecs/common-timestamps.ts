@@ -14,7 +14,7 @@ const FRACTION_START = 20
 
 /** NaN for any other character. */
 function digit(codes: Uint8Array, at: number): number {
-  const value = (codes[at] as number) - ZERO
+  const value = (codes[at] ?? 0) - ZERO
   return value >= 0 && value <= 9 ? value : Number.NaN
 }
 

@@ -1,4 +1,4 @@
-import { cureOf, hasTag } from '../../common/js-values.js'
+import { cureOf, hasTag, isExpression } from '../../common/js-values.js'
 import { MAX_DEPTH } from '../../common/limits.js'
 import { type Codec, expected, refuse, unreadable } from './codec.js'
 import { encodeText } from './strings.js'
@@ -22,6 +22,9 @@ function checkJson(value: unknown, depth: number): void {
 }
 
 function checkJsonObject(object: { toJSON?: unknown }, depth: number): void {
+  if (isExpression(object)) {
+    refuse('a value cannot hold an expression: use fn.jsonbBuildObject or fn.array')
+  }
   const cure = cureOf(object)
   if (cure) refuse(`it holds a piece of SQL. ${cure.slice(0, -1)}`)
   if (!hasTag(object, 'Object') || typeof object.toJSON === 'function') {
