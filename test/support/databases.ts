@@ -1,11 +1,11 @@
 // Empty, real databases for tests: one on the server, and one on PGlite.
-import { randomUUID } from 'node:crypto'
 import type { PGlite } from '@electric-sql/pglite'
 import postgres from 'postgres'
 import type { Database } from 'tusq'
 import { connect as connectPglite } from 'tusq/pglite'
 import { connect as connectPostgres } from 'tusq/postgres'
 import { afterAll, afterEach, beforeAll, beforeEach, describe, inject } from 'vitest'
+import { createDatabaseOn, type EmptyDatabase } from './empty-database.js'
 import { newPglite } from './pglite-image.js'
 
 export interface TestDatabase {
@@ -19,20 +19,8 @@ export interface TestDatabase {
 }
 
 /** Makes an empty database on the test server. */
-export async function createDatabase(): Promise<{ url: string; drop(): Promise<void> }> {
-  const name = `tusq_${randomUUID().replaceAll('-', '')}`
-  const admin = postgres(inject('serverUrl'), { max: 1, onnotice: false })
-  await admin.unsafe(`create database ${name} template template0 encoding 'UTF8' locale 'C'`)
-  await admin.unsafe(`alter database ${name} set timezone = 'UTC'`)
-  const url = new URL(inject('serverUrl'))
-  url.pathname = name
-  return {
-    url: url.href,
-    async drop() {
-      await admin.unsafe(`drop database ${name} with (force)`)
-      await admin.end()
-    },
-  }
+export function createDatabase(): Promise<EmptyDatabase> {
+  return createDatabaseOn(inject('serverUrl'))
 }
 
 let sharedPglite: Promise<PGlite> | undefined
