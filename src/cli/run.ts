@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { BuildError, QueryError } from '../common/errors.js'
 import type { Notice } from '../driver/options.js'
-import { HIDDEN } from '../driver/redact.js'
+import { HIDDEN } from '../driver/statement/redact.js'
 import { MigrationError, type Progress } from '../migrate/index.js'
 import { DriftError } from '../schema/index.js'
 import {

@@ -5,11 +5,11 @@ import type { Compiled } from '../render/compiled.js'
 import { Channel } from '../types/channel.js'
 import { Mismatch } from '../types/codecs/codec.js'
 import { encodeValue } from '../types/encode.js'
-import { runDetached } from './ambient.js'
-import { command } from './commands.js'
 import type { Engine } from './engine.js'
-import { connectionError } from './failure.js'
 import { callHook } from './options.js'
+import { command } from './statement/command.js'
+import { connectionError } from './statement/errors.js'
+import { runDetached } from './transaction/ambient.js'
 
 /** The options of `db.listen`. */
 export interface ListenOptions {

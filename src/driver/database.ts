@@ -5,13 +5,13 @@ import type { Channel } from '../types/channel.js'
 import { encodeValue } from '../types/encode.js'
 import type { TypeInfo } from '../types/info.js'
 import * as pg from '../types/pg.js'
-import { runIn } from './ambient.js'
 import { Call } from './call.js'
 import { type ListenOptions, listen, type Subscription } from './channels.js'
-import { command } from './commands.js'
 import type { Engine } from './engine.js'
-import { execute } from './execute.js'
 import { Runner } from './runner.js'
+import { command } from './statement/command.js'
+import { execute } from './statement/execute.js'
+import { runIn } from './transaction/ambient.js'
 
 const engines = new WeakMap<object, Engine>()
 
@@ -80,7 +80,7 @@ function finishPrepared(engine: Engine, verb: string, id: string): Promise<void>
       throw new TransactionError(`${verb} PREPARED cannot run in a transaction. Use db.outside.`)
     }
     const literal = quoteLiteral(`${encodeValue(pg.text, id, 'the id of a prepared transaction')}`)
-    await execute(engine, undefined, command(`${verb} PREPARED ${literal}`), new Call(0))
+    await execute(new Call(engine, undefined), command(`${verb} PREPARED ${literal}`))
   })
 }
 

@@ -1,19 +1,13 @@
-// Decides where a statement runs: in which transaction, or else on which server.
 import { TransactionError } from '../common/errors.js'
-import type { Compiled } from '../render/compiled.js'
 import type { Adapter } from './adapters/adapter.js'
-import { ambientFrame, hasAsyncContext, isHoldingSession } from './ambient.js'
-import type { Call } from './call.js'
-import { closedError } from './failure.js'
-import type { Frame } from './frame.js'
 import type { DatabaseOptions } from './options.js'
-import type { Result } from './result.js'
-import { Servers } from './servers.js'
-import { Wire } from './wire.js'
+import { Servers } from './pool/servers.js'
+import { closedError } from './statement/errors.js'
+import { ambientFrame, isHoldingSession } from './transaction/ambient.js'
+import type { Frame } from './transaction/frame.js'
 
 /** What a database and all of its transactions share. */
 export class Engine {
-  readonly wire: Wire
   readonly servers: Servers
   /** The transaction around a test. While it is set, it stands in for the pool. */
   sandbox: Frame | undefined
@@ -30,7 +24,6 @@ export class Engine {
     replicas: readonly Adapter[],
     readonly options: DatabaseOptions,
   ) {
-    this.wire = new Wire(primary, options)
     this.servers = new Servers(primary, replicas)
   }
 
@@ -55,67 +48,6 @@ export class Engine {
       'The transaction has ended. Await its statements inside its callback, ' +
         'or start work that must outlive it in db.outside(...).',
     )
-  }
-
-  /** Runs work in the current frame when its turn comes, or with no frame if there is none. */
-  inTurn<T>(
-    bound: Frame | undefined,
-    turn: 'share' | 'exclusively',
-    work: (frame: Frame | undefined) => Promise<T>,
-  ): Promise<T> {
-    const frame = this.locate(bound)
-    if (!frame || frame.isSandbox) this.#checkCanWait()
-    if (!frame) return work(undefined)
-    if (!hasAsyncContext && turn === 'share' && frame.isBusy && !frame.isSandbox) {
-      throw new TransactionError(
-        'A nested transaction is open: use the handle that its callback got.',
-      )
-    }
-    // The frame may end while this waits.
-    return frame[turn](() => (frame.isOpen ? work(frame) : this.inTurn(bound, turn, work)))
-  }
-
-  #checkCanWait(): void {
-    const hasOneSession = this.primary.hasOneSession || this.sandbox !== undefined
-    if (hasOneSession && isHoldingSession(this.primary.instance)) {
-      throw new TransactionError(
-        'There is only one connection, as on PGlite or under isolate, and this transaction holds ' +
-          'it. Run the statement after the transaction has ended.',
-      )
-    }
-  }
-
-  sendIn(frame: Frame, compiled: Compiled, call?: Call): Promise<Result> {
-    return this.wire.send(frame.session, compiled, call).catch(error => {
-      frame.fail(error)
-      throw error
-    })
-  }
-
-  /** Runs a statement that is in no transaction. */
-  sendAlone(compiled: Compiled, call: Call): Promise<Result> {
-    if (!this.mayUseReplica(compiled, call)) return this.#sendTo(this.primary, compiled, call)
-    return this.servers.read(adapter => this.#sendTo(adapter, compiled, call))
-  }
-
-  mayUseReplica(compiled: Compiled, call: Call): boolean {
-    return this.servers.replicas.length > 0 && compiled.isReadOnly && !call.primary
-  }
-
-  #sendTo(adapter: Adapter, compiled: Compiled, call: Call): Promise<Result> {
-    return call.signal
-      ? this.#sendReserved(adapter, compiled, call)
-      : this.wire.send(adapter, compiled, call)
-  }
-
-  /** Behind other statements in a pipeline, this one could not be stopped until they had run. */
-  async #sendReserved(adapter: Adapter, compiled: Compiled, call: Call): Promise<Result> {
-    const session = await this.wire.reserve(adapter, compiled, call.signal)
-    try {
-      return await this.wire.send(session, compiled, call)
-    } finally {
-      session.release()
-    }
   }
 
   /** Counts work that `close` waits for. A transaction that has begun may go on while it waits. */

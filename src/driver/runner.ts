@@ -1,4 +1,4 @@
-import { BuildError, RowCountError } from '../common/errors.js'
+import { BuildError } from '../common/errors.js'
 import type { ModelClass, Table } from '../model/model.js'
 import type { Insert } from '../model/shapes.js'
 import {
@@ -10,55 +10,34 @@ import {
 } from '../render/compiled.js'
 import type { Channel } from '../types/channel.js'
 import type { TypeInfo } from '../types/info.js'
-import { type Call, EVERY_ROW, startCall } from './call.js'
+import { batch } from './bulk/batch.js'
+import type { Items } from './bulk/chunks.js'
+import { type CopyOptions, copyIn } from './bulk/copy.js'
+import { type ExecManyOptions, execMany } from './bulk/exec-many.js'
+import { type StreamOptions, streamRows } from './bulk/stream.js'
+import { Call, EVERY_ROW, startCall } from './call.js'
 import { notifyCommand } from './channels.js'
-import type { Items } from './chunks.js'
-import { command } from './commands.js'
-import { type CopyOptions, copyIn } from './copy.js'
 import type { Engine } from './engine.js'
-import { type ExecManyOptions, execMany } from './exec-many.js'
-import { batch, execute, isStale, type Rows } from './execute.js'
-import { EXPLAIN_OPTIONS, type ExplainOptions, explain, type JsonPlan } from './explain.js'
-import { restacked } from './failure.js'
-import type { Frame } from './frame.js'
 import type { RunOptions } from './options.js'
-import { type StreamOptions, streamRows } from './stream.js'
-import { transact } from './transaction.js'
-import { checkTransactionOptions, type TransactionOptions } from './transaction-options.js'
+import { command } from './statement/command.js'
+import { restacked } from './statement/errors.js'
+import { execute } from './statement/execute.js'
+import {
+  EXPLAIN_OPTIONS,
+  type ExplainOptions,
+  explain,
+  type JsonPlan,
+} from './statement/explain.js'
+import { ALL, COUNT, FIRST, MAYBE_ONE, ONE, type Reading } from './statement/readings.js'
+import { isStale } from './statement/stale.js'
+import type { Frame } from './transaction/frame.js'
+import { checkTransactionOptions, type TransactionOptions } from './transaction/options.js'
+import { transact } from './transaction/transact.js'
 
 /** For each statement of a batch, its rows, or its count if it returns none. */
 export type BatchResults<Statements> = {
   -readonly [I in keyof Statements]: Statements[I] extends Query<infer Row> ? Row[] : number
 }
-
-/** What a method needs of a result, and what it makes of it. */
-interface Reading {
-  readonly wanted: number
-  read(result: Rows, compiled: Compiled): unknown
-}
-
-function checkRowCount({ received }: Rows, { sql }: Compiled, least: number): void {
-  if (received >= least && received <= 1) return
-  const cure = received === 0 ? 'If there may be none, use maybeOne.' : 'To take any, use first.'
-  const wanted = least === 1 ? 'one row' : 'at most one row'
-  throw new RowCountError(`Expected ${wanted}, but got ${received}. ${cure}`, received, sql)
-}
-
-function single(least: number): Reading {
-  return {
-    wanted: 1,
-    read(result, compiled) {
-      checkRowCount(result, compiled, least)
-      return result.rows()[0]
-    },
-  }
-}
-
-const ALL: Reading = { wanted: EVERY_ROW, read: result => result.rows() }
-const FIRST: Reading = { wanted: 1, read: result => result.rows()[0] }
-const COUNT: Reading = { wanted: 0, read: result => result.count }
-const ONE = single(1)
-const MAYBE_ONE = single(0)
 
 function compileQuery(query: Statement): Compiled {
   const compiled = compile(query)
@@ -128,7 +107,11 @@ export class Runner {
     statements: Statements,
     options?: RunOptions,
   ): Promise<BatchResults<Statements>> {
-    return this.#call(options, [], call => batch(this.#engine, this.#frame, statements, call))
+    return this.#call(
+      options,
+      [],
+      call => batch(call, statements) as Promise<BatchResults<Statements>>,
+    )
   }
 
   /**
@@ -156,7 +139,7 @@ export class Runner {
       }
     }
     try {
-      return await transact(engine, this.#frame, work, options)
+      return await transact(new Call(engine, this.#frame), work, options)
     } catch (error) {
       // What the callback threw has a stack in the user's code already.
       throw error === thrown ? error : restacked(error)
@@ -186,7 +169,7 @@ export class Runner {
     options?: ExecManyOptions,
   ): Promise<number> {
     return this.#call(options, ['commitEvery', 'onCommit'], call =>
-      execMany(this.#engine, this.#frame, cached, items, call, options),
+      execMany(call, cached, items, options),
     )
   }
 
@@ -199,9 +182,7 @@ export class Runner {
     rows: Items<NoInfer<Insert<M>>>,
     options?: CopyOptions,
   ): Promise<number> {
-    return this.#call(options, ['schema'], call =>
-      copyIn(this.#engine, this.#frame, model, rows, call, options?.schema),
-    )
+    return this.#call(options, ['schema'], call => copyIn(call, model, rows, options?.schema))
   }
 
   /**
@@ -225,9 +206,7 @@ export class Runner {
     options: ExplainOptions<'json'> & { format: 'json' },
   ): Promise<JsonPlan>
   explain(statement: Statement, options?: ExplainOptions): Promise<string | JsonPlan> {
-    return this.#call(options, EXPLAIN_OPTIONS, call =>
-      explain(this.#engine, this.#frame, compile(statement), call, options),
-    )
+    return this.#call(options, EXPLAIN_OPTIONS, call => explain(call, compile(statement), options))
   }
 
   /**
@@ -257,7 +236,7 @@ export class Runner {
     others: readonly string[],
     work: (call: Call) => Promise<Value>,
   ): Promise<Value> {
-    const call = startCall(this.#engine.primary, EVERY_ROW, options, others)
+    const call = startCall(this.#engine, this.#frame, EVERY_ROW, options, others)
     try {
       return await this.#engine.track(this.#frame, () => work(call))
     } catch (error) {
@@ -280,11 +259,11 @@ export class Runner {
     engine.enter(frame)
     let call: Call | undefined
     try {
-      call = startCall(engine.primary, wanted, options)
-      return read(await execute(engine, frame, compiled, call), compiled) as Value
+      call = startCall(engine, frame, wanted, options)
+      return read(await execute(call, compiled), compiled) as Value
     } catch (error) {
-      if (!call || compiled.isScript || !isStale(error, engine, frame, call)) throw error
-      return read(await execute(engine, frame, compiled, call.unprepared()), compiled) as Value
+      if (!call || compiled.isScript || !isStale(call, error)) throw error
+      return read(await execute(call.unprepared(), compiled), compiled) as Value
     } finally {
       call?.end?.()
       engine.exit()

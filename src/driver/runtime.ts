@@ -8,7 +8,7 @@ interface AsyncContext<Store> {
 
 interface TracingChannel {
   readonly hasSubscribers?: boolean
-  tracePromise(work: () => Promise<unknown>, context: object): unknown
+  tracePromise(work: () => Promise<unknown>, context: object): Promise<unknown>
 }
 
 export function createAsyncContext<Store>(): AsyncContext<Store> | undefined {

@@ -7,7 +7,7 @@ export type {
   PgliteResults,
   PgliteTransaction,
 } from '../driver/adapters/pglite/instance.js'
-export type { Items } from '../driver/chunks.js'
+export type { Items } from '../driver/bulk/chunks.js'
 export type { BatchResults } from '../driver/runner.js'
 export type { BoundStatement } from '../dsl/cache.js'
 export type { ColumnTypes, DeclaredView } from '../dsl/declared.js'

@@ -1,14 +1,12 @@
 // The one connection that a command works on.
-
 import { TransactionError } from '../common/errors.js'
 import type { CopyRequest, Session } from '../driver/adapters/adapter.js'
 import { Call } from '../driver/call.js'
-import { command } from '../driver/commands.js'
 import { type Database, engineOf } from '../driver/database.js'
 import type { Engine } from '../driver/engine.js'
-import type { Cells } from '../render/compiled.js'
-
-const NO_ROWS = new Call(0)
+import { command } from '../driver/statement/command.js'
+import { reserve, send, sendCopy } from '../driver/statement/send.js'
+import type { Cells, Compiled } from '../render/compiled.js'
 
 export class Connection {
   constructor(
@@ -18,8 +16,8 @@ export class Connection {
 
   /** Never prepared, as a migration may change or discard anything. */
   async query(sql: string, params: Cells = []): Promise<Cells[]> {
-    const statement = { ...command(sql, params), isReusable: false }
-    return (await this.engine.wire.send(this.session, statement)).rows() as Cells[]
+    const statement: Compiled = { ...command(sql, params), isReusable: false }
+    return (await send(new Call(this.engine, undefined), this.session, statement)).cells()
   }
 
   async value(sql: string, params: Cells = []): Promise<string | null> {
@@ -28,11 +26,11 @@ export class Connection {
   }
 
   async run(sql: string): Promise<void> {
-    await this.engine.wire.send(this.session, command(sql), NO_ROWS)
+    await send(new Call(this.engine, undefined, 0), this.session, command(sql))
   }
 
   async copyIn(request: CopyRequest): Promise<void> {
-    await this.engine.wire.copyIn(this.session, request)
+    await sendCopy(new Call(this.engine, undefined), this.session, request)
   }
 
   async transaction<T>(work: () => Promise<T>): Promise<T> {
@@ -62,7 +60,7 @@ export function withConnection<T>(
     if (engine.locate(undefined)) {
       throw new TransactionError('Migrations have transactions of their own. Run them outside one.')
     }
-    const session = await engine.wire.reserve(engine.primary, command('BEGIN'))
+    const session = await reserve(new Call(engine, undefined), engine.primary, command('BEGIN'))
     try {
       return await work(new Connection(engine, session))
     } finally {

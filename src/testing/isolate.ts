@@ -1,5 +1,5 @@
 import { type Database, engineOf } from '../driver/database.js'
-import { openSandbox } from '../driver/sandbox.js'
+import { openSandbox } from '../driver/transaction/sandbox.js'
 
 /** Undoes a test's work. Call it, return it from vitest's `beforeEach`, or use `await using`. */
 export interface Rollback extends AsyncDisposable {

@@ -1,8 +1,8 @@
 import { isRecord } from '../../../common/js-values.js'
 import { quoteName } from '../../../common/quote.js'
 import type { ReadCells } from '../../../render/compiled.js'
-import { command } from '../../commands.js'
 import { callHook, type DatabaseOptions, toNotice } from '../../options.js'
+import { command } from '../../statement/command.js'
 import type { Adapter, Listener, Outcome, Request, ServerError, Session } from '../adapter.js'
 import { openPglite, type PgliteInstance, type PgliteQueryable } from './instance.js'
 

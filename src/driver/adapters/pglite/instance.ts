@@ -1,6 +1,6 @@
 // PGlite by its shape. Its own declarations do not compile without Emscripten's, and it is optional.
 import { ConnectionError } from '../../../common/errors.js'
-import { codeOf } from '../../failure.js'
+import { codeOf } from '../../statement/errors.js'
 
 export interface PgliteResults {
   readonly rows: unknown[]

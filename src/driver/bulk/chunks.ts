@@ -1,5 +1,5 @@
-import { BuildError } from '../common/errors.js'
-import { describe } from '../common/js-values.js'
+import { BuildError } from '../../common/errors.js'
+import { describe } from '../../common/js-values.js'
 
 /** Items that are there already, or that arrive over time. */
 export type Items<Item> = Iterable<Item> | AsyncIterable<Item>

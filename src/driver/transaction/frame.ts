@@ -1,5 +1,5 @@
-import type { Session } from './adapters/adapter.js'
-import { isEcho } from './failure.js'
+import type { Session } from '../adapters/adapter.js'
+import { isEcho } from '../statement/errors.js'
 
 /** An open transaction, or a savepoint in one. */
 export class Frame {

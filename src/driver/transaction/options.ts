@@ -1,9 +1,9 @@
-import { BuildError } from '../common/errors.js'
-import { isRecord } from '../common/js-values.js'
-import { checkOptions, oneOf } from '../common/option-checks.js'
-import { encodeValue } from '../types/encode.js'
-import * as pg from '../types/pg.js'
-import { checkCount } from './options.js'
+import { BuildError } from '../../common/errors.js'
+import { isRecord } from '../../common/js-values.js'
+import { checkOptions, oneOf } from '../../common/option-checks.js'
+import { encodeValue } from '../../types/encode.js'
+import * as pg from '../../types/pg.js'
+import { checkCount } from '../options.js'
 
 const ISOLATION_LEVELS = ['read committed', 'repeatable read', 'serializable'] as const
 

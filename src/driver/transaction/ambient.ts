@@ -1,6 +1,7 @@
 // Which transaction the running code is in, through the async context.
+
+import { createAsyncContext } from '../runtime.js'
 import type { Frame } from './frame.js'
-import { createAsyncContext } from './runtime.js'
 
 interface Link {
   readonly instance: object

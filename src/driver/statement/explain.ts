@@ -1,12 +1,10 @@
-import { oneOf } from '../common/option-checks.js'
-import type { Cells, Compiled } from '../render/compiled.js'
-import type { Call } from './call.js'
-import { prefixed } from './commands.js'
-import type { Engine } from './engine.js'
+import { oneOf } from '../../common/option-checks.js'
+import type { Compiled } from '../../render/compiled.js'
+import type { Call } from '../call.js'
+import type { RunOptions } from '../options.js'
+import { transactAndRollBack } from '../transaction/transact.js'
+import { prefixed } from './command.js'
 import { execute } from './execute.js'
-import type { Frame } from './frame.js'
-import type { RunOptions } from './options.js'
-import { transactAndRollBack } from './transaction.js'
 
 /** The options of `db.explain`. */
 export interface ExplainOptions<Format = 'text' | 'json'> extends RunOptions {
@@ -28,10 +26,8 @@ const FLAGS = ['analyze', 'buffers', 'verbose'] as const
 export const EXPLAIN_OPTIONS = [...FLAGS, 'format']
 
 export async function explain(
-  engine: Engine,
-  bound: Frame | undefined,
-  compiled: Compiled,
   call: Call,
+  compiled: Compiled,
   options: ExplainOptions = {},
 ): Promise<string | JsonPlan> {
   const format = oneOf(options.format ?? 'text', ['text', 'json'], 'format')
@@ -39,8 +35,11 @@ export async function explain(
   const statement = prefixed(`EXPLAIN (${settings.join(', ').toUpperCase()})`, compiled)
 
   const result = await (options.analyze
-    ? transactAndRollBack(engine, bound, frame => execute(engine, frame, statement, call))
-    : execute(engine, bound, statement, call))
-  const text = (result.rows() as Cells[]).map(([line]) => line).join('\n')
+    ? transactAndRollBack(call, frame => execute(call.within(frame), statement))
+    : execute(call, statement))
+  const text = result
+    .cells()
+    .map(([line]) => line)
+    .join('\n')
   return format === 'json' ? JSON.parse(text)[0] : text
 }

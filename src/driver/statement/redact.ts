@@ -1,5 +1,5 @@
 // The server quotes values in some of its messages. This takes them out again.
-import type { ServerError } from './adapters/adapter.js'
+import type { ServerError } from '../adapters/adapter.js'
 
 export const HIDDEN = '[hidden]'
 

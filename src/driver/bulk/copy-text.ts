@@ -1,7 +1,7 @@
 // Rows in the text format of COPY.
-import type { ColumnInfo, ModelInfo } from '../model/info.js'
-import { checkRow, insertedValue } from '../model/rows.js'
-import { encodeValue } from '../types/encode.js'
+import type { ColumnInfo, ModelInfo } from '../../model/info.js'
+import { checkRow, insertedValue } from '../../model/rows.js'
+import { encodeValue } from '../../types/encode.js'
 import type { Collector } from './chunks.js'
 
 /**

@@ -1,5 +1,5 @@
-import type { ReadCells, RowReader } from '../render/compiled.js'
-import type { Outcome } from './adapters/adapter.js'
+import type { Cells, ReadCells, RowReader } from '../../render/compiled.js'
+import type { Outcome } from '../adapters/adapter.js'
 
 /** From this many rows on, they are decoded as they arrive. */
 const FEW_ROWS = 32
@@ -60,5 +60,27 @@ export class Result {
     for (const cells of this.#waiting) this.#rows.push(reader.read(cells))
     this.#waiting = []
     return this.#rows
+  }
+
+  /** The rows of a `command`, which stay as the server sent them. */
+  cells(): Cells[] {
+    return this.rows() as Cells[]
+  }
+}
+
+/** What a caller reads of a statement's result. */
+export type Rows = Pick<Result, 'count' | 'received' | 'rows' | 'cells'>
+
+export function totalOf(results: readonly Rows[]): number {
+  return results.reduce((sum, result) => sum + result.count, 0)
+}
+
+/** The result of a statement that was sent in parts. */
+export function joined(results: readonly Rows[]): Rows {
+  return {
+    count: totalOf(results),
+    received: results.reduce((sum, result) => sum + result.received, 0),
+    rows: () => results.flatMap(result => result.rows()),
+    cells: () => results.flatMap(result => result.cells()),
   }
 }

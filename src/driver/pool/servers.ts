@@ -1,5 +1,5 @@
-import { ConnectionError } from '../common/errors.js'
-import type { Adapter } from './adapters/adapter.js'
+import { ConnectionError } from '../../common/errors.js'
+import type { Adapter } from '../adapters/adapter.js'
 
 /** How long a replica is passed over after it has failed. */
 const REST_MS = 5000

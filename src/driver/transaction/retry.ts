@@ -1,4 +1,4 @@
-import { CommitUnknownError, QueryError } from '../common/errors.js'
+import { CommitUnknownError, QueryError } from '../../common/errors.js'
 
 const FIRST_BACKOFF_MS = 10
 const MAX_BACKOFF_MS = 1000

@@ -1,7 +1,8 @@
-import { TransactionError } from '../common/errors.js'
-import type { Engine } from './engine.js'
+import { TransactionError } from '../../common/errors.js'
+import { Call } from '../call.js'
+import type { Engine } from '../engine.js'
 import type { Frame } from './frame.js'
-import { transactAndRollBack } from './transaction.js'
+import { transactAndRollBack } from './transact.js'
 
 /** Puts all that runs on a database into one transaction, and gives the function that undoes it. */
 export async function openSandbox(engine: Engine): Promise<() => Promise<void>> {
@@ -19,7 +20,7 @@ export async function openSandbox(engine: Engine): Promise<() => Promise<void>> 
         stop = resolve
       })
     }
-    undone = engine.track(undefined, () => transactAndRollBack(engine, undefined, hold))
+    undone = engine.track(undefined, () => transactAndRollBack(new Call(engine, undefined), hold))
     undone.catch(failed)
   })
 

@@ -1,9 +1,9 @@
 // Turns what a driver threw into one of our errors. The original is dropped: it holds the values.
-import { ConnectionError, QueryError, TusqError } from '../common/errors.js'
-import { isRecord } from '../common/js-values.js'
-import { kindOf } from '../common/sqlstate.js'
-import type { Compiled } from '../render/compiled.js'
-import type { ServerError } from './adapters/adapter.js'
+import { ConnectionError, QueryError, TusqError } from '../../common/errors.js'
+import { isRecord } from '../../common/js-values.js'
+import { kindOf } from '../../common/sqlstate.js'
+import type { Compiled } from '../../render/compiled.js'
+import type { ServerError } from '../adapters/adapter.js'
 import { redact } from './redact.js'
 
 /** What an error needs to know of its statement. */

@@ -1,12 +1,11 @@
-import { BuildError, TransactionError } from '../common/errors.js'
-import { type Compiled, compile, type Statement } from '../render/compiled.js'
-import type { Call } from './call.js'
+import { BuildError, TransactionError } from '../../common/errors.js'
+import { type Compiled, compile, type Statement } from '../../render/compiled.js'
+import type { Call } from '../call.js'
+import { checkCount, type RunOptions } from '../options.js'
+import { executeAll, pipeline } from '../statement/execute.js'
+import { totalOf } from '../statement/result.js'
+import { transact } from '../transaction/transact.js'
 import { checkItems, chunksOf, type Items, sendChunks } from './chunks.js'
-import type { Engine } from './engine.js'
-import { executeAll, pipeline, type Rows } from './execute.js'
-import type { Frame } from './frame.js'
-import { checkCount, type RunOptions } from './options.js'
-import { transact } from './transaction.js'
 
 /** The options of `db.execMany`. A timeout counts for the whole call. */
 export interface ExecManyOptions extends RunOptions {
@@ -19,31 +18,20 @@ export interface ExecManyOptions extends RunOptions {
 /** How many statements are on their way at a time. */
 const PIPELINE_DEPTH = 500
 
-function totalOf(results: readonly Rows[]): number {
-  return results.reduce((sum, result) => sum + result.count, 0)
-}
-
 function nextTask(): Promise<void> {
   return new Promise(resolve => (globalThis.setImmediate ?? setTimeout)(resolve))
 }
 
-function sendAll(
-  engine: Engine,
-  frame: Frame,
-  chunks: AsyncIterable<Compiled[]>,
-  call: Call,
-): Promise<number> {
+function sendAll(call: Call, chunks: AsyncIterable<Compiled[]>): Promise<number> {
   return sendChunks(chunks, chunk => {
-    return { done: pipeline(engine, frame, chunk, call).then(totalOf), sent: nextTask() }
+    return { done: pipeline(call, chunk).then(totalOf), sent: nextTask() }
   })
 }
 
 export async function execMany<Args>(
-  engine: Engine,
-  bound: Frame | undefined,
+  call: Call,
   cached: (args: Args) => Statement,
   items: Items<Args>,
-  call: Call,
   { commitEvery, onCommit }: ExecManyOptions = {},
 ): Promise<number> {
   if (typeof cached !== 'function') {
@@ -53,7 +41,7 @@ export async function execMany<Args>(
   }
   checkItems(items, 'execMany')
   checkCount(commitEvery, 'commitEvery')
-  if (commitEvery && engine.locate(bound)?.isSandbox === false) {
+  if (commitEvery && call.locate()?.isSandbox === false) {
     throw new TransactionError('commitEvery cannot commit inside a transaction. Leave it out.')
   }
   const size = commitEvery ?? PIPELINE_DEPTH
@@ -64,13 +52,12 @@ export async function execMany<Args>(
   })
 
   if (!commitEvery) {
-    const work = (frame: Frame): Promise<number> => sendAll(engine, frame, chunks, call)
-    return await transact(engine, bound, work, {}, call.signal)
+    return await transact(call, frame => sendAll(call.within(frame), chunks))
   }
   let total = 0
   let itemCount = 0
   for await (const chunk of chunks) {
-    total += await executeAll(engine, bound, chunk, call, totalOf)
+    total += await executeAll(call, chunk, totalOf)
     itemCount += chunk.length
     await onCommit?.(itemCount)
   }

@@ -1,14 +1,17 @@
 // Reads a query through a server-side cursor, a batch at a time.
-import { BuildError } from '../common/errors.js'
-import type { Compiled } from '../render/compiled.js'
-import type { Adapter, Session } from './adapters/adapter.js'
-import { Call, EVERY_ROW, startCall } from './call.js'
-import { command, prefixed } from './commands.js'
-import type { Engine } from './engine.js'
-import { execute, type Rows } from './execute.js'
-import { restacked } from './failure.js'
-import type { Frame } from './frame.js'
-import { checkCount, type RunOptions } from './options.js'
+import { BuildError } from '../../common/errors.js'
+import type { Compiled } from '../../render/compiled.js'
+import type { Adapter, Session } from '../adapters/adapter.js'
+import { type Call, EVERY_ROW, startCall } from '../call.js'
+import type { Engine } from '../engine.js'
+import { checkCount, type RunOptions } from '../options.js'
+import { command, prefixed } from '../statement/command.js'
+import { restacked } from '../statement/errors.js'
+import { execute } from '../statement/execute.js'
+import type { Rows } from '../statement/result.js'
+import { mayUseReplica, sendAlone } from '../statement/route.js'
+import { reserve, send } from '../statement/send.js'
+import type { Frame } from '../transaction/frame.js'
 
 /** The options of `db.stream`. A timeout counts for the whole stream. */
 export interface StreamOptions extends RunOptions {
@@ -24,74 +27,61 @@ interface Cursor {
 }
 
 const ignore = (): void => {}
-const CLEAN_UP = new Call(0)
 let cursorCount = 0
 
 /** In a transaction, or held past it where there is just one connection to share. */
-async function sharedCursor(
-  engine: Engine,
-  frame: Frame | undefined,
-  name: string,
-  query: Compiled,
-  call: Call,
-): Promise<Cursor> {
+async function sharedCursor(call: Call, name: string, query: Compiled): Promise<Cursor> {
+  const frame = call.bound
   const declare = prefixed(
     `DECLARE ${name} NO SCROLL CURSOR ${frame ? '' : 'WITH HOLD '}FOR`,
     query,
   )
-  await execute(engine, frame, { ...declare, isReadOnly: false }, call)
+  await execute(call, { ...declare, isReadOnly: false })
   return {
-    fetch: statement => execute(engine, frame, statement, call),
+    fetch: statement => execute(call, statement),
     async close() {
       const close = command(`CLOSE ${name}`)
       try {
-        await execute(engine, frame, close, CLEAN_UP)
+        await execute(call.plain(), close)
       } catch {
         // A held cursor outlives the failed transaction that it was last read in.
-        if (!frame) engine.sendAlone(close, CLEAN_UP).catch(ignore)
+        if (!frame) sendAlone(call.plain(), close).catch(ignore)
       }
     },
   }
 }
 
-async function endTransaction(engine: Engine, session: Session): Promise<void> {
-  await engine.wire.send(session, command('COMMIT')).catch(ignore)
+async function endTransaction(call: Call, session: Session): Promise<void> {
+  await send(call.plain(), session, command('COMMIT')).catch(ignore)
   session.release()
 }
 
 /** In a transaction of its own, on a connection of its own. */
 async function ownCursor(
-  engine: Engine,
+  call: Call,
   adapter: Adapter,
   name: string,
   query: Compiled,
-  call: Call,
 ): Promise<Cursor> {
-  const { wire } = engine
-  const session = await wire.reserve(adapter, query, call.signal)
+  const session = await reserve(call, adapter, query)
   try {
-    await wire.send(session, command('BEGIN'))
-    await wire.send(session, prefixed(`DECLARE ${name} NO SCROLL CURSOR FOR`, query), call)
+    await send(call.plain(), session, command('BEGIN'))
+    await send(call, session, prefixed(`DECLARE ${name} NO SCROLL CURSOR FOR`, query))
   } catch (error) {
-    await endTransaction(engine, session)
+    await endTransaction(call, session)
     throw error
   }
   return {
-    fetch: statement => wire.send(session, statement, call),
-    close: () => endTransaction(engine, session),
+    fetch: statement => send(call, session, statement),
+    close: () => endTransaction(call, session),
   }
 }
 
-function openCursor(
-  engine: Engine,
-  frame: Frame | undefined,
-  name: string,
-  query: Compiled,
-  call: Call,
-): Promise<Cursor> {
-  if (frame || engine.primary.hasOneSession) return sharedCursor(engine, frame, name, query, call)
-  const open = (adapter: Adapter): Promise<Cursor> => ownCursor(engine, adapter, name, query, call)
-  return engine.mayUseReplica(query, call) ? engine.servers.read(open) : open(engine.primary)
+function openCursor(call: Call, name: string, query: Compiled): Promise<Cursor> {
+  const { engine } = call
+  if (call.bound || engine.primary.hasOneSession) return sharedCursor(call, name, query)
+  const open = (adapter: Adapter): Promise<Cursor> => ownCursor(call, adapter, name, query)
+  return mayUseReplica(call, query) ? engine.servers.read(open) : open(engine.primary)
 }
 
 export async function* streamRows<Row>(
@@ -107,7 +97,7 @@ export async function* streamRows<Row>(
   // Never prepared: the server would keep the columns of an earlier cursor of this name.
   const fetch = { ...command(`FETCH ${batchSize} FROM ${name}`), reader: query.reader }
 
-  const call = startCall(engine.primary, EVERY_ROW, options, ['batchSize'])
+  const call = startCall(engine, frame, EVERY_ROW, options, ['batchSize'])
   let cursor: Cursor | undefined
   const close = async (): Promise<void> => {
     if (engine.resources.delete(close)) await cursor?.close()
@@ -115,12 +105,13 @@ export async function* streamRows<Row>(
   // An abandoned or aborted stream must not keep its connection.
   call.signal?.addEventListener('abort', close)
   try {
-    await engine.track(frame, async () => {
-      cursor = await openCursor(engine, frame, name, query, call)
+    const opened = await engine.track(frame, async () => {
+      cursor = await openCursor(call, name, query)
       engine.resources.add(close)
+      return cursor
     })
     for (let count = batchSize; count === batchSize; ) {
-      const batch = await engine.track(frame, () => (cursor as Cursor).fetch(fetch))
+      const batch = await engine.track(frame, () => opened.fetch(fetch))
       count = batch.received
       for (const row of batch.rows()) yield row as Row
     }

@@ -1,50 +1,40 @@
 // Transactions and savepoints, written by hand so that they act alike on both drivers.
-import { CommitUnknownError, ConnectionError, TransactionError } from '../common/errors.js'
-import { quoteLiteral } from '../common/quote.js'
-import type { Cells } from '../render/compiled.js'
+import { CommitUnknownError, ConnectionError, TransactionError } from '../../common/errors.js'
+import { quoteLiteral } from '../../common/quote.js'
+import type { Call } from '../call.js'
+import { command } from '../statement/command.js'
+import { isEcho } from '../statement/errors.js'
+import { reserve, send, sendIn } from '../statement/send.js'
 import { runIn } from './ambient.js'
-import { command } from './commands.js'
-import type { Engine } from './engine.js'
-import { isEcho } from './failure.js'
 import { Frame } from './frame.js'
+import { beginSql, type Setting, settingsOf, type TransactionOptions } from './options.js'
 import { withRetries } from './retry.js'
-import {
-  beginSql,
-  type Setting,
-  settingsOf,
-  type TransactionOptions,
-} from './transaction-options.js'
+import { inTurn } from './turns.js'
 
 export type Work<T> = (frame: Frame) => T | Promise<T>
 
 /**
- * Runs work in a transaction, or in a savepoint if one is open. `signal` ends the wait for a
- * connection. The caller counts it as work in flight.
+ * Runs work in a transaction, or in a savepoint if one is open. The call's signal ends the wait
+ * for a connection. The caller counts it as work in flight.
  */
 export function transact<T>(
-  engine: Engine,
-  bound: Frame | undefined,
+  call: Call,
   work: Work<T>,
   options: TransactionOptions = {},
-  signal?: AbortSignal,
 ): Promise<T> {
-  return engine.inTurn(bound, 'exclusively', parent => {
-    if (parent) return inSavepoint(engine, parent, work, options)
-    const tryOnce = (): Promise<T> => inTransaction(engine, work, options, signal)
+  return inTurn(call, 'exclusively', parent => {
+    if (parent) return inSavepoint(call.plain(), parent, work, options)
+    const tryOnce = (): Promise<T> => inTransaction(call, work, options)
     return options.retries ? withRetries(options.retries, tryOnce) : tryOnce()
   })
 }
 
 /** Runs work and then undoes it. */
-export async function transactAndRollBack<T>(
-  engine: Engine,
-  bound: Frame | undefined,
-  work: Work<T>,
-): Promise<T> {
+export async function transactAndRollBack<T>(call: Call, work: Work<T>): Promise<T> {
   const undo = new Error('Rolled back on purpose')
   let result: T | undefined
   try {
-    await transact(engine, bound, async frame => {
+    await transact(call, async frame => {
       result = await work(frame)
       throw undo
     })
@@ -55,24 +45,22 @@ export async function transactAndRollBack<T>(
 }
 
 async function inTransaction<T>(
-  engine: Engine,
+  given: Call,
   work: Work<T>,
   options: TransactionOptions,
-  signal: AbortSignal | undefined,
 ): Promise<T> {
   const settings = settingsOf(options)
   const begin = command(beginSql(options))
-  const session = await engine.wire.reserve(engine.primary, begin, signal)
+  const session = await reserve(given, given.engine.primary, begin)
+  const call = given.plain()
   const frame = new Frame(session, undefined, options.isolation)
   try {
-    return await run(engine, frame, work, {
+    return await run(call, frame, work, {
       start() {
-        const begun = engine.sendIn(frame, begin)
-        return settings.length > 0
-          ? begun.then(() => applySettings(engine, frame, settings))
-          : begun
+        const begun = sendIn(call, frame, begin)
+        return settings.length > 0 ? begun.then(() => applySettings(call, frame, settings)) : begun
       },
-      commit: () => commit(engine, frame, options.prepareAs),
+      commit: () => commit(call, frame, options.prepareAs),
       rollbackSql: 'ROLLBACK',
     })
   } finally {
@@ -80,10 +68,10 @@ async function inTransaction<T>(
   }
 }
 
-async function commit(engine: Engine, frame: Frame, prepareAs: string | undefined): Promise<void> {
+async function commit(call: Call, frame: Frame, prepareAs: string | undefined): Promise<void> {
   if (frame.failure instanceof ConnectionError) throw frame.failure
   const sql = prepareAs === undefined ? 'COMMIT' : `PREPARE TRANSACTION ${quoteLiteral(prepareAs)}`
-  const { command: outcome } = await engine.wire.send(frame.session, command(sql)).catch(error => {
+  const { command: outcome } = await send(call, frame.session, command(sql)).catch(error => {
     if (!(error instanceof ConnectionError)) throw error
     throw new CommitUnknownError(
       'The connection was lost during COMMIT, so the transaction may or may not have committed. ' +
@@ -115,7 +103,7 @@ function checkNestable(
 }
 
 async function inSavepoint<T>(
-  engine: Engine,
+  call: Call,
   parent: Frame,
   work: Work<T>,
   options: TransactionOptions,
@@ -124,19 +112,19 @@ async function inSavepoint<T>(
   const settings = settingsOf(options)
   const frame = new Frame(parent.session, parent, options.isolation ?? parent.isolation)
   const savepoint = `SAVEPOINT "tusq_${frame.depth}"`
-  await engine.sendIn(parent, command(savepoint))
+  await sendIn(call, parent, command(savepoint))
 
   let previous: Setting[] = []
-  return await run(engine, frame, work, {
+  return await run(call, frame, work, {
     async start() {
-      if (options.readOnly) await engine.sendIn(frame, command('SET TRANSACTION READ ONLY'))
-      previous = await applySettings(engine, frame, settings)
+      if (options.readOnly) await sendIn(call, frame, command('SET TRANSACTION READ ONLY'))
+      previous = await applySettings(call, frame, settings)
     },
     async commit() {
       try {
         // A released savepoint keeps its settings, which must end with it.
-        await applySettings(engine, frame, previous.reverse())
-        await engine.sendIn(frame, command(`RELEASE ${savepoint}`))
+        await applySettings(call, frame, previous.reverse())
+        await sendIn(call, frame, command(`RELEASE ${savepoint}`))
       } catch (error) {
         throw isEcho(error) ? swallowedError(frame) : error
       }
@@ -147,13 +135,13 @@ async function inSavepoint<T>(
 
 /** Sets each one until the transaction ends, and gives the values that they had. */
 async function applySettings(
-  engine: Engine,
+  call: Call,
   frame: Frame,
   settings: readonly Setting[],
 ): Promise<Setting[]> {
   const sql = 'SELECT current_setting($1, true), set_config($1, $2, true)'
   const previous = settings.map(async ([name, value]): Promise<Setting> => {
-    const [row] = (await engine.sendIn(frame, command(sql, [name, value]))).rows() as Cells[]
+    const [row] = (await sendIn(call, frame, command(sql, [name, value]))).cells()
     return [name, row?.[0] ?? null]
   })
   return await Promise.all(previous)
@@ -165,10 +153,10 @@ interface Steps {
   readonly rollbackSql: string
 }
 
-async function run<T>(engine: Engine, frame: Frame, work: Work<T>, steps: Steps): Promise<T> {
+async function run<T>(call: Call, frame: Frame, work: Work<T>, steps: Steps): Promise<T> {
   try {
     await steps.start()
-    const result = await runIn(engine.primary.instance, frame, () => work(frame))
+    const result = await runIn(call.engine.primary.instance, frame, () => work(frame))
     // This waits for the statements and the savepoints that the callback left running.
     await frame.exclusively(async () => {
       if (!frame.isOpen)
@@ -187,7 +175,7 @@ async function run<T>(engine: Engine, frame: Frame, work: Work<T>, steps: Steps)
     frame.state = 'rolled back'
     // If this fails too, the connection is gone, and the server has rolled back.
     await frame
-      .exclusively(() => engine.wire.send(frame.session, command(steps.rollbackSql)))
+      .exclusively(() => send(call, frame.session, command(steps.rollbackSql)))
       .catch(failure => frame.parent?.fail(failure))
     throw error
   }

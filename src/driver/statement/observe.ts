@@ -1,0 +1,52 @@
+// Tells whoever is watching of a statement: the `onQuery` hook, and the tracing channel.
+import { callHook, type DatabaseOptions } from '../options.js'
+import { createTracingChannel } from '../runtime.js'
+import type { Attempt } from './errors.js'
+
+/** What the tracing channel `tusq:query` publishes. */
+interface Trace {
+  readonly sql: string
+  rowCount?: number
+}
+
+const tracing = createTracingChannel('tusq:query')
+
+export function isObserved(options: DatabaseOptions): boolean {
+  return options.onQuery !== undefined || tracing?.hasSubscribers === true
+}
+
+/** Subscribers see the row count, but never the rows. */
+function traced<Done extends { count: number }>(
+  trace: Trace,
+  work: () => Promise<Done>,
+): Promise<Done> {
+  if (!tracing?.hasSubscribers) return work()
+  return new Promise((resolve, reject) => {
+    let finish = (): void => {}
+    const counted = async (): Promise<void> => {
+      const done = await work()
+      trace.rowCount = done.count
+      finish = () => resolve(done)
+    }
+    tracing.tracePromise(counted, trace).then(() => finish(), reject)
+  })
+}
+
+export async function observe<Done extends { count: number }>(
+  { onQuery, showValues }: DatabaseOptions,
+  attempt: Attempt,
+  work: () => Promise<Done>,
+): Promise<Done> {
+  const subject = { sql: attempt.sql, ...(showValues && { params: attempt.values }) }
+  const start = performance.now()
+  try {
+    const done = await traced({ ...subject }, work)
+    callHook(onQuery, { ...subject, durationMs: performance.now() - start, rowCount: done.count })
+    return done
+  } catch (error) {
+    if (error instanceof Error) {
+      callHook(onQuery, { ...subject, durationMs: performance.now() - start, error })
+    }
+    throw error
+  }
+}
