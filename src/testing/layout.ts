@@ -1,5 +1,5 @@
 // Lays SQL out clause by clause. It changes only white space. Users' snapshots hold the result.
-import { tokenAt } from '../migrate/script/tokens.js'
+import { tokenAt } from '../common/sql-tokens.js'
 
 interface Piece {
   readonly text: string

@@ -1,7 +1,10 @@
 // Cuts a file into the statements that are sent one at a time.
+
+import { keywordsOf, statementAt, type Word } from '../../common/sql-statements.js'
+import { tokenAt } from '../../common/sql-tokens.js'
 import type { CopyRequest } from '../../driver/adapters/adapter.js'
 import { MigrationError } from '../error.js'
-import { countLineBreaks, tokenAt } from './tokens.js'
+import { countLineBreaks } from './tokens.js'
 
 export interface ScriptStatement {
   /** Without the comments before it, and without its semicolon. */
@@ -11,29 +14,6 @@ export interface ScriptStatement {
   readonly keywords: string
   /** Set for `COPY ... FROM STDIN`. */
   readonly copy?: CopyRequest & { readonly dataLine: number }
-}
-
-const MAX_KEYWORDS = 12
-
-const routinePattern = /^CREATE (?:OR REPLACE )?(?:FUNCTION|PROCEDURE)\b/
-
-/** Where a word of a statement is. */
-interface Word {
-  readonly text: string
-  readonly start: number
-  readonly end: number
-}
-
-/** Counts `BEGIN ATOMIC ... END` and the `CASE ... END` in it, where a semicolon ends nothing. */
-function blockStep(word: string, previous: string, depth: number, words: readonly Word[]): number {
-  // After these, a reserved word is just a name.
-  if (previous === '.' || previous === 'AS') return 0
-  if (depth > 0) return word === 'CASE' ? 1 : -Number(word === 'END')
-  return Number(word === 'ATOMIC' && previous === 'BEGIN' && routinePattern.test(keywordsOf(words)))
-}
-
-function keywordsOf(words: readonly Word[]): string {
-  return words.map(word => word.text).join(' ')
 }
 
 class Splitter {
@@ -85,29 +65,10 @@ class Splitter {
   #statement(): ScriptStatement {
     const { text } = this
     const start = this.#at
-    const words: Word[] = []
-    let end = start
-    let previous = ''
-    let parentheses = 0
-    let blocks = 0
-
-    while (this.#at < text.length) {
-      const from = this.#at
-      const token = tokenAt(text, from)
-      this.#at = token.end
-      if (token.kind === 'open') throw this.#error('This quote or comment is never closed.', from)
-      if (token.kind === 'space' || token.kind === 'comment') continue
-
-      const current = token.kind === 'quoted' ? '' : text.slice(from, token.end).toUpperCase()
-      if (current === ';' && parentheses <= 0 && blocks === 0) break
-      if (current === '(' || current === ')') parentheses += current === '(' ? 1 : -1
-      if (token.kind === 'word' && parentheses === 0) {
-        if (words.length < MAX_KEYWORDS) words.push({ text: current, start: from, end: token.end })
-        blocks += blockStep(current, previous, blocks, words)
-      }
-      previous = current
-      end = token.end
-    }
+    const { words, end, next, unclosedAt } = statementAt(text, start)
+    if (unclosedAt !== undefined)
+      throw this.#error('This quote or comment is never closed.', unclosedAt)
+    this.#at = next
 
     const sql = text.slice(start, end)
     const statement = { sql, line: this.#lineAt(start), keywords: keywordsOf(words) }

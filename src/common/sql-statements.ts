@@ -1,0 +1,73 @@
+// Finds where a statement of a script ends, and the words that it starts with.
+import { tokenAt } from './sql-tokens.js'
+
+const MAX_KEYWORDS = 12
+
+const routinePattern = /^CREATE (?:OR REPLACE )?(?:FUNCTION|PROCEDURE)\b/
+
+/** Where a word of a statement is. */
+export interface Word {
+  readonly text: string
+  readonly start: number
+  readonly end: number
+}
+
+/** Counts `BEGIN ATOMIC ... END` and the `CASE ... END` in it, where a semicolon ends nothing. */
+function blockStep(word: string, previous: string, depth: number, words: readonly Word[]): number {
+  // After these, a reserved word is just a name.
+  if (previous === '.' || previous === 'AS') return 0
+  if (depth > 0) return word === 'CASE' ? 1 : -Number(word === 'END')
+  return Number(word === 'ATOMIC' && previous === 'BEGIN' && routinePattern.test(keywordsOf(words)))
+}
+
+export function keywordsOf(words: readonly Word[]): string {
+  return words.map(word => word.text).join(' ')
+}
+
+export interface StatementSpan {
+  /** Its first words outside parentheses, in upper case. */
+  readonly words: readonly Word[]
+  /** Where its last token ends. */
+  readonly end: number
+  /** Where the text goes on after its semicolon. */
+  readonly next: number
+  /** Where a quote or a comment starts that is never closed. */
+  readonly unclosedAt?: number
+}
+
+export function statementAt(text: string, start: number, hasEscapes = false): StatementSpan {
+  const words: Word[] = []
+  let next = start
+  let end = start
+  let previous = ''
+  let parentheses = 0
+  let blocks = 0
+
+  while (next < text.length) {
+    const from = next
+    const token = tokenAt(text, from, hasEscapes)
+    next = token.end
+    if (token.kind === 'open') return { words, end, next, unclosedAt: from }
+    if (token.kind === 'space' || token.kind === 'comment') continue
+
+    const current = token.kind === 'quoted' ? '' : text.slice(from, next).toUpperCase()
+    if (current === ';' && parentheses <= 0 && blocks === 0) break
+    if (current === '(' || current === ')') parentheses += current === '(' ? 1 : -1
+    if (token.kind === 'word' && parentheses === 0) {
+      if (words.length < MAX_KEYWORDS) words.push({ text: current, start: from, end: next })
+      blocks += blockStep(current, previous, blocks, words)
+    }
+    previous = current
+    end = next
+  }
+  return { words, end, next }
+}
+
+/** The statements of a script that are not empty. */
+export function* statementsOf(text: string, hasEscapes = false): Generator<StatementSpan> {
+  for (let start = 0; start < text.length; ) {
+    const statement = statementAt(text, start, hasEscapes)
+    if (statement.end > start) yield statement
+    start = statement.next
+  }
+}
