@@ -1,16 +1,17 @@
 // Installs the package into empty projects outside the checkout, and uses it as a user would.
 // It needs the registry, so it is not part of `npm test`: run `npm run test:package`.
 import assert from 'node:assert/strict'
-import { execFile } from 'node:child_process'
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { writeFile } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import path from 'node:path'
 import { after, before, describe, test } from 'node:test'
 import { pathToFileURL } from 'node:url'
-import { promisify } from 'node:util'
 import { build, transform } from 'esbuild'
 import { blocksOf } from '../docs/markdown.js'
+import { checkProgram, checkSurface } from '../release/program.js'
+import { versions } from '../release/releases.js'
+import { compilers, compileWith, run, withEmptyDatabase } from './tools.js'
 
 const root = process.cwd()
 const scratch = mkdtempSync(path.join(tmpdir(), 'tusq-package-'))
@@ -18,14 +19,6 @@ const { version, devDependencies } = JSON.parse(readFileSync('package.json', 'ut
 const pinned = (name: string) => `${name}@${devDependencies[name]}`
 const readmeBlocks = blocksOf(readFileSync('README.md', 'utf8'))
 const example = readmeBlocks.find(block => block.language === 'ts')?.code ?? ''
-
-async function run(cwd: string, command: string, ...args: string[]): Promise<string> {
-  try {
-    return (await promisify(execFile)(command, args, { cwd })).stdout
-  } catch (error) {
-    throw new Error(`${error}\n${(error as { stdout: string }).stdout}`)
-  }
-}
 
 function install(project: string, ...packages: string[]): Promise<string> {
   return run(project, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...packages)
@@ -102,8 +95,8 @@ async function compile(project: string, files: string[], options: object): Promi
   const compilerOptions = { strict: true, declaration: true, target: 'ES2022', ...options }
   const config = { compilerOptions: { ...compilerOptions, outDir: 'out', rootDir: '.' }, files }
   await writeFile(path.join(project, 'tsconfig.json'), JSON.stringify(config))
-  for (const compiler of ['typescript', 'typescript-5']) {
-    await run(project, process.execPath, path.join(root, 'node_modules', compiler, 'bin/tsc'))
+  for (const compiler of compilers) {
+    await compileWith(compiler, project)
     const emitted = readFileSync(path.join(project, 'out/exports.d.ts'), 'utf8')
     assert.doesNotMatch(emitted, /\bany\b|node_modules/)
   }
@@ -129,6 +122,13 @@ describe('from npm pack', () => {
     const options = { module: 'nodenext', lib: ['ES2022'], types: ['node'] }
     await compile(project, ['exports.ts', 'server.ts', ...library], options)
   })
+
+  for (const release of versions) {
+    test(`has every export, method and option of ${release}`, () => checkSurface(project, release))
+
+    test(`compiles and runs the program of ${release}`, () =>
+      withEmptyDatabase(url => checkProgram(project, release, url)))
+  }
 
   test('bundles for a browser', async () => {
     const contents = "export * from 'tusq'; export * from 'tusq/pglite'"

@@ -5,7 +5,11 @@ import path from 'node:path'
 
 const ROOT = path.resolve('test/release')
 
-export const versions = readdirSync(ROOT).filter(name => /^\d+\.\d+\.\d+/.test(name))
+export const SEALS = path.join(ROOT, 'seals')
+
+export const versions = readdirSync(ROOT)
+  .filter(name => /^\d+\.\d+\.\d+/.test(name))
+  .sort()
 
 export function recordPath(version: string, ...names: string[]): string {
   return path.join(ROOT, version, ...names)
@@ -24,7 +28,7 @@ export function filesIn(version: string, folder = '.'): string[] {
 }
 
 export function sealPath(version: string): string {
-  return path.join(ROOT, 'seals', `${version}.sha256`)
+  return path.join(SEALS, `${version}.sha256`)
 }
 
 /** The checksum of each of a release's files as it is now, in the format of `sha256sum`. */

@@ -1,5 +1,6 @@
 // Renders a release's corpus, and reads and writes the file that holds its text.
 import type { Rendered } from 'tusq'
+import { exactJson } from './exact-json.js'
 import { readRecord, recordPath } from './releases.js'
 
 type Build = () => { render(): Rendered } | string
@@ -8,21 +9,10 @@ export const TEXT_FILE = 'recorded/corpus.sql'
 
 const HEADING = '-- # '
 
-/** JSON, in which the values that it would confuse stay apart. */
-function showParams(params: unknown[]): string {
-  return JSON.stringify(params, function (this: Record<string, unknown>, key, json) {
-    const value = this[key]
-    if (value instanceof Date) return { Date: json }
-    if (value instanceof Uint8Array) return { bytes: [...value] }
-    if (value === undefined) return { undefined: true }
-    return typeof value === 'bigint' ? { bigint: `${value}` } : json
-  })
-}
-
 function textOf(built: ReturnType<Build>): string {
   if (typeof built === 'string') return built
   const { sql, params } = built.render()
-  return params.length > 0 ? `${sql}\n-- ${showParams(params)}` : sql
+  return params.length > 0 ? `${sql}\n-- ${exactJson(params)}` : sql
 }
 
 /** For each entry, named `group: name`, a function that gives its text and parameters. */

@@ -1,0 +1,1 @@
+alter table legacy add note text;

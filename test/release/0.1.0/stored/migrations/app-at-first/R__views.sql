@@ -1,0 +1,1 @@
+create or replace view sized as select id from item;

@@ -1,0 +1,1 @@
+create table dropped_later (id int);

@@ -1,0 +1,1 @@
+create index concurrently on sound (absent);

@@ -1,0 +1,1 @@
+alter table early add note text;
