@@ -2,8 +2,9 @@ import { existsSync, mkdirSync, readdirSync } from 'node:fs'
 import path from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { BuildError, ConnectionError } from '../common/errors.js'
+import { isServerUrl, readUrl } from '../driver/adapters/connection/url.js'
 import { connect as connectPglite } from '../driver/adapters/pglite/index.js'
-import { type ConnectOptions, connect } from '../driver/adapters/postgres/index.js'
+import { connect } from '../driver/adapters/postgres/index.js'
 import type { Database } from '../driver/database.js'
 import type { DatabaseOptions } from '../driver/options.js'
 import { sql } from '../dsl/sql.js'
@@ -22,35 +23,6 @@ interface Opening {
   readonly options: DatabaseOptions
   readonly whenAbsent: WhenAbsent | undefined
   warn(message: string): void
-}
-
-/** JDBC's parameters that matter here, by the names that `postgres` has for them. */
-const JDBC_PARAMETERS = new Map([
-  ['currentSchema', 'search_path'],
-  ['ApplicationName', 'application_name'],
-  ['connectTimeout', 'connect_timeout'],
-  ['options', 'options'],
-  ['sslmode', 'sslmode'],
-  ['sslrootcert', 'sslrootcert'],
-])
-
-function fromJdbc(jdbcUrl: string, warn: (message: string) => void): [string, ConnectOptions] {
-  const [, address = '', query] = /^jdbc:postgresql:([^?]*)(?:\?(.*))?$/s.exec(jdbcUrl) ?? []
-  const given = new URLSearchParams(query)
-  const kept = new URLSearchParams(
-    given.get('ssl')?.match(/^(?:true)?$/) ? 'sslmode=verify-full' : '',
-  )
-  for (const [name, value] of given) {
-    const known = JDBC_PARAMETERS.get(name)
-    if (known) kept.set(known, value)
-    else if (!['user', 'password', 'ssl'].includes(name)) warn(`The URL's ${name} is not used.`)
-  }
-  const place = address.startsWith('//') ? address : `//localhost/${address}`
-  const login = {
-    user: given.get('user') ?? undefined,
-    password: given.get('password') ?? undefined,
-  }
-  return [`postgres:${place}?${kept}`, login]
 }
 
 /** A scheme that is no drive letter, a host and a port, a login, or a variable that was unset. */
@@ -104,16 +76,10 @@ export async function openDatabase(
 ): Promise<Database> {
   const { options, warn } = opening
   if (!url) throw new BuildError('Name the database with --url, or in DATABASE_URL.')
-  if (!/^(?:jdbc:postgresql:|postgres(?:ql)?:\/\/)/.test(url)) return openDirectory(url, opening)
+  if (!isServerUrl(url)) return openDirectory(url, opening)
 
-  const [address, login] = url.startsWith('jdbc:') ? fromJdbc(url, warn) : [url, {}]
-  const db = connect(address, {
-    ...options,
-    user: user ?? login.user,
-    password: password ?? login.password,
-    max: 1,
-    backoff: 0.1,
-  })
+  for (const name of readUrl(url).passedOver) warn(`The URL's ${name} is not used.`)
+  const db = connect(url, { ...options, user, password, max: 1, backoff: 0.1 })
   await waitForServer(db, connectRetries, warn)
   return db
 }

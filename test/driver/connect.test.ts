@@ -1,4 +1,5 @@
 import postgres from 'postgres'
+import postgres3 from 'postgres3'
 import { BuildError, ConnectionError, pg, sql } from 'tusq'
 import { connect as connectPglite } from 'tusq/pglite'
 import { connect } from 'tusq/postgres'
@@ -103,6 +104,20 @@ onBothDrivers(ledgerSql, t => {
     await work
   })
 })
+
+test('an instance of postgres 3 is refused with the version that is needed', () => {
+  const old = untyped(postgres3())
+  expect(() => connect(old)).toThrow(/postgres 4\.3 or later/)
+  expect(() => connect({ replicas: [old] })).toThrow(/postgres 4\.3 or later/)
+})
+
+test.each([{ max: Number.NaN }, { max: 0 }, { min: Number.NaN }])(
+  'a pool that could open no connection is refused: %o',
+  options => {
+    expect(() => connect(options)).toThrow(/must be a number of at least/)
+    expect(() => connect({ replicas: [options] })).toThrow(BuildError)
+  },
+)
 
 test('connect refuses what it cannot use', () => {
   expect(() => connect(untyped({ poolSize: 5 }))).toThrow(/poolSize/)

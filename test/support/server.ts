@@ -1,15 +1,33 @@
 // Real PostgreSQL servers for tests and benchmarks, on loopback and in a temporary folder.
-import { type ChildProcess, execFileSync, spawn } from 'node:child_process'
+import { type ChildProcess, execFile, execFileSync, spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { chmodSync, cpSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs'
+import {
+  chmodSync,
+  chownSync,
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs'
 import { type AddressInfo, createServer } from 'node:net'
 import { tmpdir } from 'node:os'
 import path from 'node:path'
+import { promisify } from 'node:util'
 
 const NOBODY = 65_534
+const run = promisify(execFile)
 
 /** PostgreSQL and PgBouncer refuse to run as root. */
 export const unprivileged = process.getuid?.() === 0 ? { uid: NOBODY, gid: NOBODY } : {}
+
+/** Writes a file that only the user of the servers can read, as they demand of a key. */
+export function writePrivate(folder: string, name: string, text: string): string {
+  const file = path.join(folder, name)
+  writeFileSync(file, text, { mode: 0o600 })
+  if ('uid' in unprivileged) chownSync(file, NOBODY, NOBODY)
+  return file
+}
 
 export async function freePort(): Promise<number> {
   const probe = createServer().listen(0, '127.0.0.1')
@@ -76,7 +94,7 @@ export class Server {
     return `postgres://postgres@127.0.0.1:${this.port}/postgres`
   }
 
-  async start(): Promise<this> {
+  async start(overrides: Record<string, string> = {}): Promise<this> {
     const settings = {
       port: this.port,
       listen_addresses: '127.0.0.1',
@@ -85,6 +103,7 @@ export class Server {
       timezone: 'UTC',
       max_prepared_transactions: 10,
       ...this.settings,
+      ...overrides,
     }
     const flags = Object.entries(settings).flatMap(([name, value]) => ['-c', `${name}=${value}`])
     const child = spawn(path.join(this.bin, 'postgres'), ['-D', this.dataFolder, ...flags], {
@@ -106,6 +125,12 @@ export class Server {
       child.once('exit', () => reject(new Error(`PostgreSQL did not start:\n${log}`)))
     })
     return this
+  }
+
+  /** Turns a running replica into a primary, as a failover does. */
+  async promote(): Promise<void> {
+    const flags = ['promote', '--wait', '-D', this.dataFolder]
+    await run(path.join(this.bin, 'pg_ctl'), flags, { ...unprivileged, cwd: this.folder })
   }
 
   /** SIGINT is a fast shutdown, and SIGQUIT is like a crash. */

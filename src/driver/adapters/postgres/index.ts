@@ -1,4 +1,4 @@
-import postgres from 'postgres'
+import type postgres from 'postgres'
 import { BuildError } from '../../../common/errors.js'
 import { describe, isRecord } from '../../../common/js-values.js'
 import { checkOptions } from '../../../common/option-checks.js'
@@ -6,35 +6,20 @@ import { Database } from '../../database.js'
 import { Engine } from '../../engine.js'
 import { callHook, DATABASE_OPTIONS, type DatabaseOptions, toNotice } from '../../options.js'
 import { runDetached } from '../../transaction/ambient.js'
+import { overlay, picked, type Settings } from '../connection/settings.js'
+import { readUrl } from '../connection/url.js'
 import { PostgresAdapter } from './adapter.js'
-import { byteDecoders } from './byte-decoders.js'
-import { poolerSocket } from './pooler-socket.js'
+import {
+  openPool,
+  POOL_OPTIONS,
+  type PoolOptions,
+  settingsOfInstance,
+  settingsOfOptions,
+} from './pool.js'
 
-const POOL_OPTIONS = [
-  'host',
-  'port',
-  'path',
-  'user',
-  'password',
-  'database',
-  'ssl',
-  'max',
-  'min',
-  'idle_timeout',
-  'connect_timeout',
-  'queue_timeout',
-  'max_lifetime',
-  'max_pipeline',
-  'keep_alive',
-  'backoff',
-  'connection',
-  'target_session_attrs',
-] as const
+export type { PoolOptions }
 
-/** Where to connect and how to pool. These go to `postgres`, under its own names and units. */
-export type PoolOptions = Pick<postgres.Options, (typeof POOL_OPTIONS)[number]>
-
-/** A read replica: a URL, the options in which it differs from the primary, or an instance. */
+/** A read replica: an instance, or the URL or options in which it differs from the primary. */
 export type Replica = string | PoolOptions | postgres.Sql
 
 /** The options of `connect`. */
@@ -47,64 +32,34 @@ export interface ConnectOptions extends DatabaseOptions, PoolOptions {
 const REPLICA_CONNECT_TIMEOUT = 3
 
 function isInstance(value: unknown): value is postgres.Sql {
-  return typeof value === 'function' && 'reserve' in value && 'unsafe' in value
+  return typeof value === 'function' && 'options' in value && 'unsafe' in value
 }
 
-/** No message repeats the URL, which may hold a password. */
-function checkUrl(url: string): void {
-  const [, authority] = /^postgres(?:ql)?:\/\/([^/?]*)/.exec(url) ?? []
-  if (authority === undefined) {
-    throw new BuildError('A database URL starts with postgres:// or postgresql://.')
-  }
-  // The driver would take the start of such a password for a host, and print it.
-  if (/^[^[@]*:\d*[^\d,:@][^@]*$/.test(authority)) {
-    throw new BuildError(
-      'The database URL is malformed. Write / in a password as %2F, and ? as %3F.',
-    )
-  }
+function borrow(instance: postgres.Sql): PostgresAdapter {
+  if (typeof instance.batch === 'function') return new PostgresAdapter(instance, false)
+  throw new BuildError(
+    'This instance is of an older postgres, and tusq needs postgres 4.3 or later. ' +
+      'Upgrade the package, or pass a URL.',
+  )
 }
 
-function openPool(
-  url: string | undefined,
-  pool: PoolOptions,
-  options: DatabaseOptions,
-): PostgresAdapter {
-  if (url) checkUrl(url)
-  const settings: postgres.Options = {
-    ...pool,
-    connection: { DateStyle: 'ISO', ...pool.connection },
-    prepare: options.prepare,
-    socket: options.prepare === false ? poolerSocket : undefined,
-    fetch_types: false,
-    types: byteDecoders,
-    onnotice: notice => runDetached(() => callHook(options.onNotice, toNotice(notice))),
-  }
-  try {
-    return new PostgresAdapter(url ? postgres(url, settings) : postgres(settings), true)
-  } catch (error) {
-    throw new BuildError(`The connection settings are not valid: ${(error as Error).message}`)
-  }
+function open(settings: Settings, { onNotice }: DatabaseOptions): PostgresAdapter {
+  const pool = openPool(settings, notice => runDetached(() => callHook(onNotice, toNotice(notice))))
+  return new PostgresAdapter(pool, true)
 }
 
-function openReplica(
-  replica: Replica,
-  url: string | undefined,
-  pool: PoolOptions,
-  options: DatabaseOptions,
-): PostgresAdapter {
-  if (isInstance(replica)) return new PostgresAdapter(replica, false)
-  const shared = {
-    connect_timeout: REPLICA_CONNECT_TIMEOUT,
-    ...pool,
-    target_session_attrs: undefined,
-  }
-  if (typeof replica === 'string') {
-    // Options win over a URL, so the primary's address and login must not come along.
-    const { host, port, path, user, password, database, ...rest } = shared
-    return openPool(replica, rest, options)
-  }
-  checkOptions(replica, POOL_OPTIONS, 'a replica')
-  return openPool(url, { ...shared, ...replica }, options)
+/** Options win over a URL, except in the settings that are sent to the server. */
+function primarySettings(url: string | undefined, pool: PoolOptions): Settings {
+  const written = url ? readUrl(url).settings : {}
+  return overlay(written, settingsOfOptions(pool), { connection: written.connection })
+}
+
+function replicaSettings(replica: string | PoolOptions, primary: Settings): Settings {
+  if (typeof replica !== 'string') checkOptions(replica, POOL_OPTIONS, 'a replica')
+  const own = typeof replica === 'string' ? readUrl(replica).settings : settingsOfOptions(replica)
+  // What singles out the primary among several hosts would refuse a replica.
+  const inherited = { ...primary, target_session_attrs: undefined }
+  return overlay({ connect_timeout: REPLICA_CONNECT_TIMEOUT }, inherited, own)
 }
 
 /**
@@ -133,11 +88,15 @@ export function connect(target?: unknown, given: ConnectOptions = {}): Database 
     : [...DATABASE_OPTIONS, ...POOL_OPTIONS]
   checkOptions(all, [...known, 'replicas'], 'connect')
 
-  const { replicas = [], prepare, showValues, onQuery, onNotice, ...pool } = all
-  const options = { prepare, showValues, onQuery, onNotice }
-  const primary = isInstance(target)
-    ? new PostgresAdapter(target, false)
-    : openPool(url, pool, options)
-  const readers = replicas.map(replica => openReplica(replica, url, pool, options))
+  const { replicas = [], prepare } = all
+  const options: DatabaseOptions = picked(all, DATABASE_OPTIONS)
+  const base = isInstance(target)
+    ? settingsOfInstance(target)
+    : primarySettings(url, picked(all, POOL_OPTIONS))
+  const settings = overlay(base, { prepare })
+  const primary = isInstance(target) ? borrow(target) : open(settings, options)
+  const readers = replicas.map(replica =>
+    isInstance(replica) ? borrow(replica) : open(replicaSettings(replica, settings), options),
+  )
   return new Database(new Engine(primary, readers, options))
 }

@@ -1,0 +1,92 @@
+// The parameters of a URL: those that we honour, those of other tools, and the server's settings.
+import { BuildError } from '../../../common/errors.js'
+
+/** Tools spell one name in several ways: `connect_timeout`, `connectTimeout`. */
+function keyOf(name: string): string {
+  return name.toLowerCase().replaceAll(/[_-]/g, '')
+}
+
+/** These tune another tool's client. The server would refuse them, or a pooler would. */
+const OF_OTHER_TOOLS = new Set(
+  Object.values({
+    libpq: `client_encoding gssdelegation gsslib keepalives_count keepalives_interval krbsrvname
+      load_balance_hosts max_protocol_version min_protocol_version oauth_client_id
+      oauth_client_secret oauth_issuer oauth_scope passfile scram_client_key scram_server_key
+      sslcertmode sslcompression sslkeylogfile sslsni tcp_user_timeout`,
+    prisma: 'socket_timeout single_use_connections',
+    jdbc: 'sslfactoryarg sslhostnameverifier sslpasswordcallback stringtype loglevel',
+    hosts: 'supa workaround pooler',
+    postgres: 'debug fetch_types infer publications slot',
+    nodePostgres: 'uselibpqcompat binary',
+    pgx: `default_query_exec_mode description_cache_capacity statement_cache_capacity
+      pool_health_check_period pool_max_conn_idle_time pool_max_conn_lifetime
+      pool_max_conn_lifetime_jitter pool_min_idle_conns`,
+    frameworks: 'charset encoding pool reconnect',
+  }).flatMap(names => names.split(/\s+/).map(keyOf)),
+)
+
+/** Most of JDBC's many names are in camel case, which only three of the server's settings are. */
+const CAMEL_CASE =
+  /^(?!(?:[Dd]ateStyle|[Ii]ntervalStyle|[Tt]imeZone)$)[A-Za-z]*[a-z][A-Z][A-Za-z\d]*$/
+
+export const FLAGS = new Map([
+  ...['true', 'on', 'yes', '1'].map(word => [word, true] as const),
+  ...['false', 'off', 'no', '0', 'disable'].map(word => [word, false] as const),
+])
+
+function invalid(name: string, expected: string): BuildError {
+  return new BuildError(`The connection parameter ${name} must be ${expected}.`)
+}
+
+/** Hands each parameter out once, so that what nobody asked for is left. */
+export class Parameters {
+  readonly #left = new Map<string, { name: string; value: string }>()
+
+  constructor(entries: Iterable<readonly [string, string]>) {
+    for (const [name, value] of entries) {
+      this.#left.set(name.includes('.') ? name : keyOf(name), { name, value })
+    }
+  }
+
+  get untaken(): string[] {
+    return Array.from(this.#left.values(), ({ name }) => name)
+  }
+
+  /** The value of the first of these that has one. */
+  text(...names: string[]): string | undefined {
+    const values = names.map(name => this.#left.get(keyOf(name))?.value)
+    for (const name of names) this.#left.delete(keyOf(name))
+    return values.find(Boolean)
+  }
+
+  word<Word extends string>(name: string, words: readonly Word[]): Word | undefined {
+    const text = this.text(name)?.toLowerCase()
+    const word = words.find(candidate => candidate.toLowerCase() === text)
+    if (text && !word) throw invalid(name, `one of ${words.join(', ')}`)
+    return word
+  }
+
+  flag(name: string): boolean | undefined {
+    const text = this.text(name)?.toLowerCase()
+    if (text && !FLAGS.has(text)) throw invalid(name, 'true or false')
+    return FLAGS.get(text ?? '')
+  }
+
+  number(name: string, ...aliases: string[]): number | undefined {
+    const text = this.text(name, ...aliases)
+    if (!text) return undefined
+    const number = FLAGS.get(text) === false ? 0 : Number(text)
+    if (Number.isNaN(number)) throw invalid([name, ...aliases].join(' or '), 'a number')
+    // libpq takes a negative time for no limit.
+    return Math.max(number, 0)
+  }
+
+  /** Takes all that no known tool claims. The server refuses a name that it does not know. */
+  takeServerSettings(): Record<string, string> {
+    const settings = [...this.#left].filter(
+      ([key, { name }]) => !OF_OTHER_TOOLS.has(key) && !CAMEL_CASE.test(name),
+    )
+    for (const [key] of settings) this.#left.delete(key)
+    return Object.fromEntries(settings.map(([, { name, value }]) => [name, value]))
+  }
+}

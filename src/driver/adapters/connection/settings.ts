@@ -1,0 +1,128 @@
+// What a URL, the options or a primary say about reaching a server, and how these add up.
+import { isIPv6 } from 'node:net'
+import type { ConnectionOptions } from 'node:tls'
+import type postgres from 'postgres'
+import { BuildError } from '../../../common/errors.js'
+
+export const SSL_MODES = [
+  'disable',
+  'allow',
+  'prefer',
+  'no-verify',
+  'require',
+  'verify-ca',
+  'verify-full',
+] as const
+
+/** The modes of libpq, and `no-verify`, which node-postgres has for a `require` that never verifies. */
+export type SslMode = (typeof SSL_MODES)[number]
+
+/** Where a server is. Each list has an entry for each host, and `port` may have one for all. */
+export interface Address {
+  readonly host?: string[] | undefined
+  /** Has a gap for a host that names no port. */
+  readonly port?: (number | undefined)[] | undefined
+  /** Dialled in place of the host, which then only names the server to TLS. */
+  readonly hostaddr?: string[] | undefined
+  readonly path?: string | undefined
+}
+
+export interface TlsSettings {
+  readonly sslmode?: SslMode | undefined
+  readonly sslnegotiation?: 'postgres' | 'direct' | null | undefined
+  readonly tls?: ConnectionOptions | undefined
+}
+
+/** The rest has the names and units of `postgres`, as the options of `connect` do. */
+export type SessionSettings = Pick<
+  postgres.Options,
+  | 'user'
+  | 'password'
+  | 'database'
+  | 'connection'
+  | 'channel_binding'
+  | 'require_auth'
+  | 'target_session_attrs'
+  | 'prepare'
+  | 'max'
+  | 'min'
+  | 'max_pipeline'
+  | 'scheduler'
+  | 'backoff'
+  | 'keep_alive'
+  | 'max_lifetime'
+  | 'idle_timeout'
+  | 'connect_timeout'
+  | 'queue_timeout'
+  | 'query_timeout'
+  | 'cancel_timeout'
+>
+
+/** One source's word on a connection. What it leaves `undefined` is up to the sources below it. */
+export type Settings = Address & TlsSettings & SessionSettings
+
+const MAX_PORT = 65_535
+
+/** No message repeats a host or a port: in a malformed URL they may be part of a password. */
+export function readPort(text: string): number | undefined {
+  if (text === '') return undefined
+  if (/^\d+$/.test(text) && Number(text) <= MAX_PORT) return Number(text)
+  throw new BuildError(`The port of a database must be a whole number up to ${MAX_PORT}.`)
+}
+
+/** Reads a list such as `a:5433,[::1],b`. */
+export function readHosts(list: string): Address {
+  const entries = list.split(',').filter(Boolean)
+  const parts = entries.map(entry => {
+    if (isIPv6(entry)) return { host: entry, port: undefined }
+    const [, inBrackets, name = '', port = ''] =
+      /^(?:\[([^\]]*)\]|([^:]*))(?::(.*))?$/s.exec(entry) ?? []
+    return { host: inBrackets ?? name, port: readPort(port) }
+  })
+  return {
+    host: parts.some(part => part.host) ? parts.map(part => part.host) : undefined,
+    port: parts.some(part => part.port) ? parts.map(part => part.port) : undefined,
+  }
+}
+
+/** An object without its `undefined` values, so that spreading it hides nothing. */
+export function defined<Whole extends object>(object: Whole): Partial<Whole> {
+  const entries = Object.entries(object).filter(([, value]) => value !== undefined)
+  return Object.fromEntries(entries) as Partial<Whole>
+}
+
+export function picked<Whole extends object, Key extends keyof Whole>(
+  object: Whole,
+  keys: readonly Key[],
+): Pick<Whole, Key> {
+  return Object.fromEntries(keys.map(key => [key, object[key]])) as Pick<Whole, Key>
+}
+
+/** New hosts keep the ports that they do not name, but no other way to the old ones. */
+function movedAddress(lower: Address, upper: Address): Address {
+  const { host, hostaddr, path } = upper
+  if (!host) return {}
+  const [lowerPorts, upperPorts] = [lower.port ?? [], upper.port ?? []]
+  if (upperPorts.length > host.length) return { hostaddr, path }
+  const isPaired = lowerPorts.length === host.length
+  const port = host.map(
+    (_, index) =>
+      upperPorts[upperPorts.length === 1 ? 0 : index] ?? lowerPorts[isPaired ? index : 0],
+  )
+  return { hostaddr, path, port }
+}
+
+function covered(lower: Settings, upper: Settings): Settings {
+  return {
+    ...lower,
+    ...defined(upper),
+    ...movedAddress(lower, upper),
+    connection: { ...lower.connection, ...upper.connection },
+    tls: { ...lower.tls, ...upper.tls },
+  }
+}
+
+/** Adds sources up. Each wins over those before it, in what it sets. */
+export function overlay(...sources: readonly Settings[]): Settings {
+  return sources.reduce(covered, {})
+}

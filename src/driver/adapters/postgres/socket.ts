@@ -1,0 +1,100 @@
+// The driver's own sockets hang up right after a cancel request, never try a second way as `allow`
+// and `prefer` must, and read more slowly once they have asked for TLS. So it gets these.
+import { EventEmitter } from 'node:events'
+import type { NetConnectOpts, Socket } from 'node:net'
+import { TLSSocket } from 'node:tls'
+import type postgres from 'postgres'
+import type { Dialer } from '../connection/dialer.js'
+
+const READ_BUFFER_BYTES = 65_536
+
+/** Other runtimes have `node:net` too, but not all of them read into a given buffer. */
+const IS_NODE = !process.versions.bun && !process.versions.deno
+
+/** Stands for a connection from before it is open, so that the driver's timeouts can end it. */
+export class ServerSocket extends EventEmitter implements postgres.SocketLike {
+  /** Tells the driver to leave TLS to us. */
+  readonly negotiated = true
+  /** The driver sets this on a `shared` socket. That shows that it copies the bytes that it keeps. */
+  ondata: unknown
+  #socket: Socket | undefined
+  #state: 'new' | 'greeting' | 'open' | 'destroyed' = 'new'
+
+  constructor(
+    private readonly dialer: Dialer,
+    private readonly host: string,
+    private readonly target: NetConnectOpts,
+  ) {
+    super()
+  }
+
+  /** Whether each read may overwrite the one before it, which spares an allocation. */
+  get shared(): boolean {
+    return !(this.#socket instanceof TLSSocket)
+  }
+
+  write(data: Uint8Array): boolean {
+    if (this.#state !== 'new') return this.#socket?.write(data) ?? false
+    this.#state = 'greeting'
+    this.#greet(Buffer.from(data)).catch(error => this.emit('error', error))
+    return true
+  }
+
+  /** Only a cancel request ends a socket with its first message. The server then hangs up. */
+  end(data: Uint8Array = Buffer.alloc(0)): void {
+    if (this.#state === 'new') this.write(data)
+    else this.#socket?.end(data)
+  }
+
+  destroy(): void {
+    this.#state = 'destroyed'
+    this.#socket?.destroy()
+  }
+
+  pause(): void {
+    this.#socket?.pause()
+  }
+
+  resume(): void {
+    this.#socket?.resume()
+  }
+
+  ref(): void {
+    this.#socket?.ref()
+  }
+
+  unref(): void {
+    this.#socket?.unref()
+  }
+
+  /** For SCRAM's channel binding. */
+  getPeerCertificate(): unknown {
+    return this.#socket instanceof TLSSocket && this.#socket.getPeerCertificate()
+  }
+
+  async #greet(greeting: Buffer): Promise<void> {
+    const buffer = Buffer.allocUnsafe(READ_BUFFER_BYTES)
+    const callback = (length: number): boolean => {
+      this.#socket?.emit('data', buffer.subarray(0, length))
+      return true
+    }
+    const onread = IS_NODE && this.ondata ? { buffer, callback } : undefined
+    const { socket, reply } = await this.dialer.greet({
+      host: this.host,
+      target: { ...this.target, onread },
+      greeting,
+      onSocket: opening => {
+        // Each step of the greeting hears its own errors. One between two steps ends in a close.
+        this.#socket = opening.on('error', () => {})
+        if (this.#state === 'destroyed') opening.destroy()
+      },
+    })
+    if (!reply || socket.destroyed) return void this.emit('close')
+    this.#state = 'open'
+    for (const event of ['data', 'drain', 'error', 'close']) {
+      socket.on(event, argument => this.emit(event, argument))
+    }
+    socket.resume()
+    this.emit('data', reply)
+  }
+}
