@@ -23,7 +23,12 @@ export type { ExplainOptions, JsonPlan } from './driver/statement/explain.js'
 export type { TransactionOptions } from './driver/transaction/options.js'
 export type { CachedStatement } from './dsl/cache.js'
 export type { Raw } from './dsl/raw.js'
-export type { KeysetOptions, KeysetPage } from './dsl/select/keyset.js'
+export type {
+  CursorOptions,
+  CursorPage,
+  KeysetOptions,
+  KeysetPage,
+} from './dsl/select/keyset/index.js'
 export type { Page } from './dsl/select/paging.js'
 export type { SelectQuery } from './dsl/select/query.js'
 export { sql } from './dsl/sql.js'

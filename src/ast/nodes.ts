@@ -79,6 +79,8 @@ export function selectNode(from: readonly FromItem[], projection: Projection): S
     limit: undefined,
     offset: undefined,
     locks: NONE,
+    rowKeys: NONE,
+    hadEmptyFilter: false,
   }
 }
 
@@ -101,6 +103,8 @@ export function copySelect(node: SelectNode): SelectDraft {
     limit: node.limit,
     offset: node.offset,
     locks: node.locks,
+    rowKeys: node.rowKeys,
+    hadEmptyFilter: node.hadEmptyFilter,
   }
 }
 

@@ -76,6 +76,10 @@ export interface SelectNode extends CommonClauses {
   readonly limit: Node | undefined
   readonly offset: Node | undefined
   readonly locks: readonly Lock[]
+  /** The keys of GROUP BY and DISTINCT ON with their types. They tell its rows apart. */
+  readonly rowKeys: readonly OrderNode[]
+  /** Set if `where` was called with no condition, as when all the optional ones were absent. */
+  readonly hadEmptyFilter: boolean
 }
 
 export interface SetOperationNode {

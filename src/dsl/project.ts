@@ -1,12 +1,13 @@
 // Turns what a `cols` or `returning` callback gave into a select list and the shape of its rows.
 import type { Node } from '../ast/expression.js'
-import { type Projection, type Shape, valueShape } from '../ast/projection.js'
+import { type Projection, type Shape, valueShape, valuesOf } from '../ast/projection.js'
 import { BuildError } from '../common/errors.js'
 import { cureOf, describe, isRecord } from '../common/js-values.js'
 import { checkDepth } from '../common/limits.js'
-import { Typed } from '../expr/typed.js'
+import { Typed, type TypedNode } from '../expr/typed.js'
 import { ColumnBuilder } from '../model/column.js'
 import { Table } from '../model/model.js'
+import * as pg from '../types/pg.js'
 import { matches } from './source/view.js'
 
 function cureFor(value: unknown): string {
@@ -64,6 +65,16 @@ function shapeOf(value: unknown, columns: Node[], key: string | undefined, depth
 export function project(selection: unknown): Projection {
   const columns: Node[] = []
   return { columns, shape: shapeOf(selection, columns, undefined, 0) }
+}
+
+/** The columns of a projection with their types. */
+export function typedColumns({ columns, shape }: Projection): TypedNode[] {
+  const values = new Map(valuesOf(shape).map(value => [value.index, value]))
+  return columns.map((node, index) => {
+    // A column that is no value is the marker of an optional table.
+    const { type, isNullable } = values.get(index) ?? { type: pg.bool, isNullable: true }
+    return { node, type, isNullable }
+  })
 }
 
 export function mapProjection({ columns, shape }: Projection, map: unknown): Projection {

@@ -1,6 +1,7 @@
 import type { OrderNode } from '../ast/expression.js'
+import { checkSortable } from '../types/sql-type.js'
 import { checkExpression } from './operand.js'
-import type { Typed } from './typed.js'
+import type { Typed, TypedNode } from './typed.js'
 
 /** A sort key with its direction, as `asc()` and `desc()` give. */
 export class Ordering {
@@ -31,7 +32,12 @@ export class Ordering {
 /** One sort key or a list. An expression alone sorts upwards. */
 export type Orderings = Ordering | Typed | readonly (Ordering | Typed)[]
 
-export function orderNode(key: Typed, direction?: OrderNode['direction']): OrderNode {
+export function orderNode(
+  key: TypedNode,
+  direction?: OrderNode['direction'],
+  owner = 'An order',
+): OrderNode {
+  checkSortable(key.type, owner)
   return { node: key.node, type: key.type, isNullable: key.isNullable, direction, nulls: undefined }
 }
 

@@ -52,6 +52,13 @@ export class Typed<out T extends TypeInfo = TypeInfo, out N extends null = null>
   }
 }
 
+/** What an expression is made of, without its operators. */
+export interface TypedNode {
+  readonly node: Node
+  readonly type: AnyType
+  readonly isNullable: boolean
+}
+
 /** A boolean expression, as `where` takes. */
 export type Condition = Typed<OfKind<'bool'>>
 

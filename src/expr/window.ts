@@ -1,8 +1,9 @@
-import type { FrameBoundNode, FrameNode, WindowNode } from '../ast/expression.js'
+import type { FrameBoundNode, FrameNode, Node, WindowNode } from '../ast/expression.js'
 import { BuildError } from '../common/errors.js'
 import { isRecord } from '../common/js-values.js'
 import { checkOptions, oneOf } from '../common/option-checks.js'
 import * as pg from '../types/pg.js'
+import { checkSortable } from '../types/sql-type.js'
 import { checkExpression, valueNode } from './operand.js'
 import { type Orderings, toOrderNodes } from './ordering.js'
 import { Typed } from './typed.js'
@@ -55,11 +56,17 @@ function frameNode(window: Window): FrameNode | undefined {
   }
 }
 
+function partitionNode(key: unknown): Node {
+  const { node, type } = checkExpression(key, 'partitionBy')
+  checkSortable(type, 'partitionBy')
+  return node
+}
+
 export function windowNode(window: Window = {}): WindowNode {
   checkOptions(window, ['partitionBy', 'orderBy', ...UNITS, 'exclude'], 'over')
   const partitionBy = [window.partitionBy ?? []].flat()
   return {
-    partitionBy: partitionBy.map(key => checkExpression(key, 'partitionBy').node),
+    partitionBy: partitionBy.map(partitionNode),
     orderBy: toOrderNodes(window.orderBy ?? []),
     frame: frameNode(window),
   }

@@ -4,7 +4,7 @@ import type { StatementNode } from '../ast/statement.js'
 import { BuildError } from '../common/errors.js'
 import { MAX_PARAMETERS } from '../common/limits.js'
 import { Context, type OuterRenderers } from './context.js'
-import { renderInline } from './expression.js'
+import { renderInline, renderList } from './expression.js'
 import { renderRelation } from './from.js'
 import { renderSubquery } from './statement.js'
 
@@ -35,4 +35,13 @@ export function renderForDdl(node: Node, table: TableRef): string {
   const context = new Context(RENDERERS)
   context.tables.enter(table)
   return renderInline(node, context)
+}
+
+/** Text that tells these expressions over these tables from any others, values included. */
+export function fingerprint(nodes: readonly Node[], tables: readonly TableRef[]): string {
+  const context = new Context(RENDERERS)
+  for (const table of tables) context.tables.enter(table)
+  const text = renderList(nodes, context)
+  const values = context.parameters.map(node => (node.kind === 'value' ? node.text : node.name))
+  return JSON.stringify([text, values])
 }

@@ -1,18 +1,11 @@
 import type { Node } from '../ast/expression.js'
+import { groupingKeys } from '../ast/grouping.js'
 import { keyword } from '../ast/nodes.js'
 import { bareSetOperation, hasTrailingClauses, positionIn } from '../ast/set-operation.js'
 import type { Lock, SelectNode, SetOperationNode } from '../ast/statement.js'
 import type { Context } from './context.js'
 import { renderClause, renderList, renderOrderBy, share } from './expression.js'
 import { renderFrom } from './from.js'
-
-const groupingForms = ['', 'ROLLUP', 'CUBE', 'GROUPING SETS']
-
-function groupingKeys(node: Node): readonly Node[] {
-  const isGrouping = node.kind === 'call' && groupingForms.includes(node.name)
-  const isRawKey = isGrouping && node.args[0]?.kind === 'raw'
-  return isGrouping && !isRawKey ? node.args.flatMap(groupingKeys) : [node]
-}
 
 /** The expressions that the server must recognise in more than one clause. */
 function keysOf({ distinct, groupBy, orderBy }: SelectNode): readonly Node[] {

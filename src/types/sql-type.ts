@@ -30,6 +30,16 @@ export interface TypeDefinition extends Codec {
   readonly isCustom?: boolean
   /** Whether decoding calls a function of the user's. */
   readonly isMapped?: boolean
+  /** The same type without any `map`, if it has one. */
+  readonly unmapped?: AnyType | undefined
+  /** The `from` of each `map`, which tells one map from another. */
+  readonly maps?: readonly unknown[] | undefined
+  /** What the type's own maps make of a value, before it is encoded. */
+  readonly toStored?: ((value: unknown) => unknown) | undefined
+  /** Why its values cannot be read, as where two maps meet. They can still be used in SQL. */
+  readonly unreadable?: string | undefined
+  /** Of nested rows: their keys and decoders, in order. */
+  readonly layout?: readonly unknown[] | undefined
 }
 
 /**
@@ -81,14 +91,19 @@ export class SqlType<out T extends TypeInfo = TypeInfo, out N extends null = nev
       throw new BuildError('map takes two functions: from the SQL value, and back to it.')
     }
     const { encode, decode, family } = this
+    const { maps = [], toStored: inner } = this.definition
+    const toStored = (value: unknown): unknown => to(value as Value)
     return new SqlType({
       ...this.definition,
       encode(value) {
         const isMissing = value === undefined || (value === null && family !== 'json')
-        return isMissing ? expected('a value', value) : encode(to(value as Value))
+        return isMissing ? expected('a value', value) : encode(toStored(value))
       },
       decode: text => from(decode(text)),
       isMapped: true,
+      unmapped: withoutMaps(this),
+      maps: [...maps, from],
+      toStored: inner ? value => inner(toStored(value)) : toStored,
     })
   }
 
@@ -146,6 +161,25 @@ export function notNull(type: AnyType): AnyType {
   return type.isNullable ? new SqlType({ ...type.definition, isNullable: false }) : type
 }
 
+export function withoutMaps(type: AnyType): AnyType {
+  const { unmapped = type } = type.definition
+  return type.isNullable && !unmapped.isNullable ? unmapped.nullable() : unmapped
+}
+
+/** Whether PostgreSQL can tell two values of the type apart, and so sort and group them. */
+export function isSortable({ family, kind, definition }: AnyType): boolean {
+  if (family === 'array' && definition.element) return isSortable(definition.element)
+  return family !== 'opaque' && kind !== 'json'
+}
+
+export function checkSortable(type: AnyType, owner: string): void {
+  if (isSortable(type)) return
+  const cure = type.kind.startsWith('nested')
+    ? 'nested rows. Leave them out, and nest the result.'
+    : `${type.name}. Leave it out, or cast it to ${type.kind === 'json' ? 'jsonb' : 'text'}.`
+  throw new BuildError(`${owner} has to compare values, and PostgreSQL cannot compare ${cure}`)
+}
+
 function dimensionsOf(type: AnyType | undefined): number {
   return type?.family === 'array' ? 1 + dimensionsOf(type.definition.element) : 0
 }
@@ -169,6 +203,8 @@ export function arrayOf<T extends TypeInfo, N extends null>(
       family: 'array',
       isNullable: false,
       element,
+      unmapped: element.definition.unmapped && arrayOf(withoutMaps(element)),
+      toStored: undefined,
     })
     arrayTypes.set(element, type)
   }

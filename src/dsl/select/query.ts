@@ -34,16 +34,22 @@ import { subquerySource } from '../source/view.js'
 import { DefinedSource } from '../source/with-query.js'
 import type { Counted } from './as-value.js'
 import { jsonOf, type Nested, nested, type ScalarOf, scalarOf } from './as-value.js'
-import { type KeysetOptions, type KeysetPage, keysetOf } from './keyset.js'
+import {
+  type CursorOptions,
+  type CursorPage,
+  type KeysetOptions,
+  type KeysetPage,
+  keysetOf,
+} from './keyset/index.js'
 import { type LockOptions, lockOf } from './lock.js'
 import { type Page, pageOf, type RowCount, rowCountNode } from './paging.js'
 import { combine } from './set-operation.js'
 import {
   addGroupingSets,
   addJoin,
+  addRowKeys,
   draftOf,
   finish,
-  keysOf,
   type SelectState,
   startSelect,
 } from './state.js'
@@ -99,6 +105,7 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
     checkNoExtra(extra, 'where')
     const { node, scope } = draftOf(this.#state)
     node.where = conjoin(node.where, toFilter(scope.call(conditions)))
+    node.hadEmptyFilter = !node.where
     return new SelectQuery({ node, scope })
   }
 
@@ -215,7 +222,7 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
    */
   distinctOn(keys: (scope: S) => Selection): SelectQuery<S, P> {
     const { node, scope } = draftOf(this.#state)
-    node.distinct = keysOf(scope.call(keys))
+    node.distinct = addRowKeys(node, scope.call(keys), 'distinctOn')
     return new SelectQuery({ node, scope })
   }
 
@@ -226,7 +233,7 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
   groupBy(keys: (scope: S) => Selection, ...extra: []): SelectQuery<S, P> {
     checkNoExtra(extra, 'groupBy')
     const { node, scope } = draftOf(this.#state)
-    node.groupBy = node.groupBy.concat(keysOf(scope.call(keys)))
+    node.groupBy = node.groupBy.concat(addRowKeys(node, scope.call(keys), 'groupBy'))
     return new SelectQuery({ node, scope })
   }
 
@@ -450,10 +457,17 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
   }
 
   /**
-   * One row: a page, and the cursor of the next. Unlike an offset, it stays fast and skips no row.
+   * One row: a page, and the cursors of the pages on either side. Unlike an offset, it stays fast
+   * and skips no row.
+   * @example await db.one(sql.select(User).orderBy(u => u.age.desc()).keyset({ limit: 20, cursor: null }))
+   */
+  keyset(options: CursorOptions): Query<CursorPage<Selected<View<S, P>>>>
+  /**
+   * One row: a page, and the cursor of the next. It pages only forwards.
    * @example await db.one(sql.select(User).orderBy(u => u.age.desc()).keyset({ limit: 20, after }))
    */
-  keyset(options: KeysetOptions): Query<KeysetPage<Selected<View<S, P>>>> {
+  keyset(options: KeysetOptions): Query<KeysetPage<Selected<View<S, P>>>>
+  keyset(options: CursorOptions | KeysetOptions): Query<unknown> {
     return new FinishedQuery(keysetOf(finish(this.#state), this.#state.scope, options))
   }
 

@@ -1,5 +1,5 @@
 // The steps behind a select's methods. Each takes a state and gives a new one.
-import type { Node } from '../../ast/expression.js'
+import type { Node, OrderNode } from '../../ast/expression.js'
 import {
   call,
   copySelect,
@@ -14,7 +14,8 @@ import type { JoinType, SelectNode } from '../../ast/statement.js'
 import { replaceTables } from '../../ast/walk.js'
 import { BuildError } from '../../common/errors.js'
 import { toRequiredFilter } from '../../expr/conditions.js'
-import { project } from '../project.js'
+import { orderNode } from '../../expr/ordering.js'
+import { project, typedColumns } from '../project.js'
 import { entriesOf, itemOf, onlyEntry, Scope, withNulls } from '../source/scope.js'
 import { isCount } from './as-value.js'
 
@@ -65,7 +66,11 @@ export function addJoin(
   const { node, scope } = draftOf(previous)
   if (scope.entries.length === 0) throw new BuildError('Give sql.select a table to join to.')
   const nullsEarlier = join === 'RIGHT JOIN' || join === 'FULL JOIN'
-  if (nullsEarlier) checkNoColumns(previous, `A ${join}`)
+  if (nullsEarlier) {
+    checkNoColumns(previous, `A ${join}`)
+    node.orderBy = node.orderBy.map(asNullable)
+    node.rowKeys = node.rowKeys.map(asNullable)
+  }
 
   const entry = onlyEntry(isLateral ? scope.call(source) : source, 'A join')
   // The condition sees only rows that are there.
@@ -86,6 +91,17 @@ export function keysOf(selection: unknown): readonly Node[] {
   return project(selection).columns
 }
 
+/** As `keysOf`, for the keys that tell a select's rows apart. It notes them in the draft. */
+export function addRowKeys(draft: SelectDraft, selection: unknown, clause: string): Node[] {
+  const keys = typedColumns(project(selection)).map(key => orderNode(key, undefined, clause))
+  draft.rowKeys = draft.rowKeys.concat(keys)
+  return keys.map(key => key.node)
+}
+
+function asNullable(key: OrderNode): OrderNode {
+  return { ...key, isNullable: true }
+}
+
 export function addGroupingSets(
   previous: SelectState,
   form: 'ROLLUP' | 'CUBE' | 'GROUPING SETS',
@@ -94,7 +110,7 @@ export function addGroupingSets(
   checkNoColumns(previous, form)
   const { node, scope } = draftOf(previous)
   const items = [scope.call(callback)].flat().map(item => {
-    const keys = keysOf(item)
+    const keys = addRowKeys(node, item, form)
     return keys.length === 1 && keys[0] ? keys[0] : list(keys)
   })
   node.groupBy = [...node.groupBy, call(form, items)]

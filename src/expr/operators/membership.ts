@@ -8,19 +8,16 @@ import * as pg from '../../types/pg.js'
 import { arrayOf, elementOf } from '../../types/sql-type.js'
 import { comparedOperand, isNullable, subjectOf } from '../operand.js'
 import { comparedSubquery, Subquery } from '../source.js'
-import { Typed } from '../typed.js'
-
-/** What a quantifier stands for in a comparison: each of its candidates. */
-type Candidate = Pick<Typed, 'node' | 'type' | 'isNullable'>
+import { Typed, type TypedNode } from '../typed.js'
 
 /** `ANY (...)` or `ALL (...)`, as `sql.any` and `sql.all` give. */
 export class Quantified<out T extends TypeInfo = TypeInfo, out N extends null = null> {
   declare readonly '~quantified': Typed<T, N>
 
-  /** @internal */ readonly operand: Candidate
+  /** @internal */ readonly operand: TypedNode
 
   /** @internal */
-  constructor(operand: Candidate) {
+  constructor(operand: TypedNode) {
     this.operand = operand
   }
 }

@@ -1,0 +1,54 @@
+import type { Node } from './expression.js'
+import type { SelectNode } from './statement.js'
+import { isSameNode } from './walk.js'
+
+const SET_FORMS = ['ROLLUP', 'CUBE', 'GROUPING SETS']
+
+/** Calls whose result is not null just because an argument is. */
+const absorbsNull = /^(?:coalesce|greatest|least|GROUPING)$|^concat|^array_|_build_|range$/
+
+function isSetForm(node: Node): boolean {
+  return node.kind === 'call' && SET_FORMS.includes(node.name)
+}
+
+/** The keys in an item of GROUP BY, which may be a list or a set of lists. */
+export function groupingKeys(node: Node): readonly Node[] {
+  if (node.kind !== 'call' || (node.name !== '' && !isSetForm(node))) return [node]
+  // Raw SQL stands in parentheses, as a list does.
+  return node.name === '' && node.args[0]?.kind === 'raw' ? [node] : node.args.flatMap(groupingKeys)
+}
+
+/** The keys that a rollup, a cube or a grouping set makes null in its rows of totals. */
+export function rolledUpKeys({ groupBy }: SelectNode): readonly Node[] {
+  return groupBy
+    .filter(isSetForm)
+    .flatMap(groupingKeys)
+    .filter(key => !groupBy.some(plain => isSameNode(plain, key)))
+}
+
+function nullableParts(node: Node): readonly (Node | undefined)[] {
+  switch (node.kind) {
+    case 'binary':
+      return node.operator.startsWith('IS') ? [] : [node.left, node.right]
+    case 'logical':
+      return node.operands
+    case 'prefix':
+    case 'cast':
+      return [node.operand]
+    case 'between':
+      return [node.operand, node.low, node.high]
+    case 'case':
+      return [...node.branches.map(branch => branch.result), node.otherwise]
+    case 'call':
+      return absorbsNull.test(node.name) ? [] : node.args
+    default:
+      return []
+  }
+}
+
+/** Whether an expression is null where these keys are. */
+export function isNulledBy(keys: readonly Node[], node: Node | undefined): boolean {
+  if (!node || keys.length === 0) return false
+  if (keys.some(key => isSameNode(key, node))) return true
+  return nullableParts(node).some(part => isNulledBy(keys, part))
+}
