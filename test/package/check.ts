@@ -11,7 +11,7 @@ import { build, transform } from 'esbuild'
 import { blocksOf } from '../docs/markdown.js'
 import { checkProgram, checkSurface } from '../release/program.js'
 import { versions } from '../release/releases.js'
-import { compilers, compileWith, run, withEmptyDatabase } from './tools.js'
+import { compileWith, run, withEmptyDatabase } from './tools.js'
 
 const root = process.cwd()
 const scratch = mkdtempSync(path.join(tmpdir(), 'tusq-package-'))
@@ -95,7 +95,7 @@ async function compile(project: string, files: string[], options: object): Promi
   const compilerOptions = { strict: true, declaration: true, target: 'ES2022', ...options }
   const config = { compilerOptions: { ...compilerOptions, outDir: 'out', rootDir: '.' }, files }
   await writeFile(path.join(project, 'tsconfig.json'), JSON.stringify(config))
-  for (const compiler of compilers) {
+  for (const compiler of ['typescript', 'typescript-5']) {
     await compileWith(compiler, project)
     const emitted = readFileSync(path.join(project, 'out/exports.d.ts'), 'utf8')
     assert.doesNotMatch(emitted, /\bany\b|node_modules/)

@@ -4,8 +4,6 @@ import path from 'node:path'
 import { promisify } from 'node:util'
 import { Server } from '../support/server.js'
 
-export const compilers = ['typescript', 'typescript-5']
-
 export async function run(cwd: string, command: string, ...args: string[]): Promise<string> {
   try {
     return (await promisify(execFile)(command, args, { cwd })).stdout
@@ -14,8 +12,12 @@ export async function run(cwd: string, command: string, ...args: string[]): Prom
   }
 }
 
-export function compileWith(compiler: string, project: string): Promise<string> {
-  return run(project, process.execPath, path.resolve('node_modules', compiler, 'bin/tsc'))
+export function compileWith(
+  compiler: string,
+  project: string,
+  ...flags: string[]
+): Promise<string> {
+  return run(project, process.execPath, path.resolve('node_modules', compiler, 'bin/tsc'), ...flags)
 }
 
 /** Gives the URL of an empty database, on a server that lives only as long as `use` runs. */

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict'
 import { cpSync, writeFileSync } from 'node:fs'
 import path from 'node:path'
-import { compilers, compileWith, run } from '../package/tools.js'
+import { compileWith, run } from '../package/tools.js'
 import { readRecord, recordPath } from './releases.js'
 import { SURFACE_FILE, Surface } from './surface.js'
 
@@ -28,6 +28,9 @@ export async function checkProgram(project: string, version: string, url: string
     outDir: 'out',
   }
   writeFileSync(path.join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }))
-  for (const compiler of compilers) await compileWith(compiler, folder)
-  assert.equal(await run(folder, process.execPath, 'out/program/main.js', url), 'Done\n')
+  const compileAndRun = async () => {
+    await compileWith('typescript', folder)
+    assert.equal(await run(folder, process.execPath, 'out/program/main.js', url), 'Done\n')
+  }
+  await Promise.all([compileAndRun(), compileWith('typescript-5', folder, '--noEmit')])
 }
