@@ -42,3 +42,9 @@ export function quoteLiteral(text: string): string {
   const quoted = `'${text.replaceAll("'", "''")}'`
   return text.includes('\\') ? `E${quoted.replaceAll('\\', '\\\\')}` : quoted
 }
+
+/** Whether it is an operator such as `<->`, which is then safe to write into SQL. */
+export function isOperatorSymbol(symbol: unknown): symbol is string {
+  const isSymbol = typeof symbol === 'string' && /^[-+*/<>=~!@#%^&|`?]{1,63}$/.test(symbol)
+  return isSymbol && !/--|\/\*/.test(symbol)
+}

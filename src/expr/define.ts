@@ -2,7 +2,7 @@
 import type { Node } from '../ast/expression.js'
 import { binary, call } from '../ast/nodes.js'
 import { BuildError } from '../common/errors.js'
-import { quoteName } from '../common/quote.js'
+import { isOperatorSymbol, quoteName } from '../common/quote.js'
 import type { TypeInfo } from '../types/info.js'
 import { type AnyType, checkType, OptionalType, type SqlType } from '../types/sql-type.js'
 import { type Expr, makeDeclared } from './expr.js'
@@ -100,8 +100,7 @@ export function defineOperator<
   T extends TypeInfo,
   N extends null = never,
 >(symbol: string, sides: Sides, result: SqlType<T, N>): SqlFunction<Arguments<Sides>, T, N> {
-  const isSymbol = typeof symbol === 'string' && /^[-+*/<>=~!@#%^&|`?]{1,63}$/.test(symbol)
-  if (!isSymbol || /--|\/\*/.test(symbol) || sides?.length !== 2) {
+  if (!isOperatorSymbol(symbol) || sides?.length !== 2) {
     throw new BuildError("sql.operator takes a symbol such as '<->', and the types of two sides.")
   }
   return define(symbol, sides, result, nodes => {

@@ -74,14 +74,37 @@ export type { Orderings } from '../expr/ordering.js'
 export type { RowExpr } from '../expr/row.js'
 export type { Subquery } from '../expr/source.js'
 export type { Fragment, NullIfAll, NullOf } from '../expr/typed.js'
-export type { ColumnBuilder, WriteMode } from '../model/column.js'
+export type { ColumnBuilder, IdentityOptions, SerialOptions, WriteMode } from '../model/column.js'
 export type {
   ForeignKey,
   ModelOptions,
   ReferenceOptions,
   ReferentialAction,
 } from '../model/model.js'
+export type { ObjectName } from '../model/names.js'
+export type { Collation, CollationChoice, CollationOptions } from '../model/objects/collation.js'
+export type { DomainOptions } from '../model/objects/domain.js'
+export type { CountingOptions, Sequence, SequenceOptions } from '../model/objects/sequence.js'
 export type { InMode, InsertValues, SelectedValues, UpdateValues } from '../model/shapes.js'
+export type { Deferral } from '../model/table/blueprint.js'
+export type { BoundValue, PartitionBound } from '../model/table/bounds.js'
+export type { TableDefinition } from '../model/table/define.js'
+export type { ExclusionKey, IndexKey, KeyOptions, KeyWithOptions } from '../model/table/keys.js'
+export type {
+  CheckPart,
+  ExclusionPart,
+  ForeignKeyColumns,
+  ForeignKeyPart,
+  IndexedPart,
+  IndexPart,
+  KeyPart,
+  OwnColumn,
+  RulePart,
+  SchemaObject,
+  TablePart,
+  ValidatedPart,
+} from '../model/table/parts.js'
+export type { StorageParameters } from '../model/table/scope.js'
 export type {
   ArrayOf,
   Comparable,

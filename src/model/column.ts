@@ -5,11 +5,22 @@ import type { Fragment, Typed } from '../expr/typed.js'
 import type { Storable, TypeInfo } from '../types/info.js'
 import { type AnyType, checkType, type SqlType } from '../types/sql-type.js'
 import type { ForeignKey, ModelClass, ReferenceOptions, Table } from './model.js'
+import type { CollationChoice } from './objects/collation.js'
+import { COUNTING_OPTIONS, type CountingOptions, type SequenceOptions } from './objects/sequence.js'
 
 /** Whether an insert must, may or cannot give the column a value. */
 export type WriteMode = 'required' | 'optional' | 'generated'
 
 type Optional<Mode extends WriteMode> = Mode extends 'generated' ? Mode : 'optional'
+
+/** The options of an identity column's sequence. */
+export interface IdentityOptions extends CountingOptions {
+  /** By default `table_column_seq`. */
+  readonly name?: string
+}
+
+/** The options of a serial column's sequence. `as` is by default the column's type. */
+export interface SerialOptions extends IdentityOptions, Pick<SequenceOptions, 'as'> {}
 
 /** What a model says about one column. */
 export interface ColumnDeclaration {
@@ -18,9 +29,14 @@ export interface ColumnDeclaration {
   readonly isPrimaryKey?: boolean
   readonly isUnique?: boolean
   readonly identity?: 'always' | 'by default'
+  readonly identityOptions?: IdentityOptions
+  readonly serial?: SerialOptions
   /** A value, an expression or raw SQL. It is `undefined` inside if only the database knows it. */
   readonly default?: { readonly value: unknown }
   readonly generated?: Fragment | Typed | (() => Typed)
+  readonly isVirtual?: boolean | undefined
+  readonly collation?: CollationChoice
+  readonly comment?: string
   readonly reference?: Omit<ForeignKey, 'columns'>
 }
 
@@ -79,10 +95,20 @@ export class ColumnBuilder<
    * @example column(pg.int4).primaryKey().identity()
    */
   identity<Always extends boolean = false>(
-    options: { always?: Always } = {},
+    options: { always?: Always } & IdentityOptions = {},
   ): Column<T, N, Always extends true ? 'generated' : 'optional'> {
-    checkOptions(options, ['always'], 'identity')
-    return declare({ ...this.declaration, identity: options.always ? 'always' : 'by default' })
+    checkOptions(options, ['always', 'name', ...COUNTING_OPTIONS], 'identity')
+    const identity = options.always ? 'always' : 'by default'
+    return declare({ ...this.declaration, identity, identityOptions: options })
+  }
+
+  /**
+   * A serial column: its default is the next value of a sequence that it owns.
+   * @example column(pg.int8).primaryKey().serial()
+   */
+  serial(options: SerialOptions = {}): Column<T, N, Optional<Mode>> {
+    checkOptions(options, ['name', 'as', ...COUNTING_OPTIONS], 'serial')
+    return declare({ ...this.declaration, serial: options })
   }
 
   /**
@@ -95,11 +121,32 @@ export class ColumnBuilder<
   }
 
   /**
-   * A stored generated column, which cannot be written. A function may use the columns of `this`.
+   * A generated column, which cannot be written. A function may use the columns of `this`. It is
+   * stored, unless it is `virtual`, which needs PostgreSQL 18.
    * @example column(pg.int4).generated(sql`price * 2`)
    */
-  generated(expression: Fragment | Typed | (() => Typed)): Column<T, N, 'generated'> {
-    return declare({ ...this.declaration, generated: expression })
+  generated(
+    expression: Fragment | Typed | (() => Typed),
+    options: { virtual?: boolean } = {},
+  ): Column<T, N, 'generated'> {
+    checkOptions(options, ['virtual'], 'generated')
+    return declare({ ...this.declaration, generated: expression, isVirtual: options.virtual })
+  }
+
+  /**
+   * `COLLATE`: how the column's text sorts and compares.
+   * @example column(pg.text).collation('C')
+   */
+  collation(collation: CollationChoice): Column<T, N, Mode> {
+    return declare({ ...this.declaration, collation })
+  }
+
+  /**
+   * The column's comment in the database.
+   * @example column(pg.numeric).comment('In euros, without tax.')
+   */
+  comment(text: string): Column<T, N, Mode> {
+    return declare({ ...this.declaration, comment: text })
   }
 
   /**

@@ -40,7 +40,8 @@ export function snakeCase(key: string): string {
 
 function writeMode(column: ColumnDeclaration): WriteMode {
   if (column.generated || column.identity === 'always') return 'generated'
-  return column.default || column.identity || column.type.isNullable ? 'optional' : 'required'
+  const isFilled = column.default || column.identity || column.serial
+  return isFilled || column.type.isNullable ? 'optional' : 'required'
 }
 
 function columnInfo(table: string, key: string, declaration: ColumnDeclaration): ColumnInfo {
@@ -84,7 +85,7 @@ export class ModelInfo implements SourceDefinition {
   #generatedOpen: ((table: TableRef) => Fields) | undefined
 
   constructor(
-    model: unknown,
+    readonly modelClass: object,
     readonly table: TableDeclaration,
   ) {
     const { name, schema } = table
@@ -92,7 +93,7 @@ export class ModelInfo implements SourceDefinition {
     this.relation = { kind: 'table', schema: schema && quoteName(schema), name: this.alias }
     this.ownTable = new TableRef(this.alias)
 
-    const instance = instantiate(model, name)
+    const instance = instantiate(modelClass, name)
     this.#prototype = Object.create(Object.getPrototypeOf(instance))
     for (const [key, field] of Object.entries(instance)) this.#addField(key, field)
     this.#bind(instance, this.ownTable)
@@ -137,6 +138,11 @@ export class ModelInfo implements SourceDefinition {
     return this.#generatedOpen?.(table) ?? this.#bind(Object.create(this.#prototype), table)
   }
 
+  /** An instance whose columns are those of `ownTable`. The caller states the model's type. */
+  ownView<View = unknown>(): View {
+    return this.#bind(Object.create(this.#prototype), this.ownTable) as View
+  }
+
   /** What `#bind` does, written out for these columns. Every query starts with it. */
   #generateOpen(): ((table: TableRef) => Fields) | undefined {
     if (this.byKey.has('__proto__')) return undefined
@@ -178,7 +184,7 @@ export function modelInfo(model: unknown): ModelInfo {
   if (!table) {
     throw new BuildError(`Expected a class that extends Model(...), but got ${describe(model)}.`)
   }
-  const info = new ModelInfo(model, table)
+  const info = new ModelInfo(model as object, table)
   infos.set(model as object, info)
   return info
 }
