@@ -126,8 +126,10 @@ describe('from npm pack', () => {
   for (const release of versions) {
     test(`has every export, method and option of ${release}`, () => checkSurface(project, release))
 
-    test(`compiles and runs the program of ${release}`, () =>
-      withEmptyDatabase(url => checkProgram(project, release, url)))
+    test(`compiles and runs the program of ${release}`, async () => {
+      await install(project, pinned('@types/node'), pinned('@electric-sql/pglite'))
+      await withEmptyDatabase(url => checkProgram(project, release, url))
+    })
   }
 
   test('bundles for a browser', async () => {
