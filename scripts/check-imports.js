@@ -12,7 +12,7 @@ const buildsOn = {
   dsl: ['model', 'render'],
   driver: ['model', 'render'],
   schema: ['dsl', 'driver'],
-  migrate: ['dsl', 'driver'],
+  migrate: ['schema'],
   testing: ['schema', 'migrate'],
   cli: ['schema', 'migrate'],
 }

@@ -39,6 +39,7 @@ For migrations:
   --placeholder-replacement=false
   --encoding NAME                  Of the files without a byte-order mark (UTF-8)
   --mixed                          Let a file mix statements that can and cannot be in a transaction
+  --skip-default-callbacks         Run none of the files such as afterMigrate.sql
   --installed-by NAME
   --lock-retry-count N             Seconds to try for the lock (-1: without end)
 

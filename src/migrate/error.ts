@@ -21,3 +21,7 @@ export function refuseProblems(title: string, problems: readonly string[]): void
   if (problems.length === 0) return
   throw new MigrationError([title, ...problems.map(problem => `- ${problem}`)].join('\n'))
 }
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error)
+}

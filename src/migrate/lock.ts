@@ -1,7 +1,8 @@
 // Flyway's advisory lock, so that runners of either tool exclude each other.
 import { setTimeout as sleep } from 'node:timers/promises'
-import type { Context } from './context.js'
+import type { Connection } from './connection.js'
 import { MigrationError } from './error.js'
+import type { Settings } from './settings.js'
 
 /** "Flyway" in ASCII. */
 const LOCK_BASE = 0x466c79776179
@@ -16,27 +17,54 @@ export function lockKey(table: string): number {
   return LOCK_BASE + hash
 }
 
-/** It polls, because a wait inside the server would deadlock with a concurrent index build. */
-export async function takeLock({ connection, history, settings, report }: Context): Promise<void> {
-  const tryLock = `SELECT pg_catalog.pg_try_advisory_lock(${lockKey(history.name)})`
-  const patienceMs = settings.lockRetryCount * 1000
-  for (let waitedMs = 0; (await connection.value(tryLock)) !== 't'; waitedMs += POLL_MS) {
-    if (patienceMs >= 0 && waitedMs >= patienceMs) {
-      throw new MigrationError(
-        `Another runner holds the lock on ${history.name}. Try again, or raise lockRetryCount.`,
-      )
-    }
-    if (waitedMs === 0) report('waiting', `Waiting for another runner's lock on ${history.name}`)
-    await sleep(POLL_MS)
-  }
-}
+export class Lock {
+  readonly #key: number
+  #isHeld = false
 
-export async function withLock<T>(context: Context, work: () => Promise<T>): Promise<T> {
-  await takeLock(context)
-  try {
-    return await work()
-  } finally {
-    // All of them, as a file may have taken locks of its own.
-    await context.connection.tidy('SELECT pg_catalog.pg_advisory_unlock_all()')
+  constructor(
+    private readonly connection: Connection,
+    private readonly table: string,
+    private readonly settings: Settings,
+    private readonly onWait: (message: string) => void,
+  ) {
+    this.#key = lockKey(table)
+  }
+
+  async hold<T>(work: () => Promise<T>): Promise<T> {
+    await this.#take()
+    this.#isHeld = true
+    try {
+      return await work()
+    } finally {
+      this.#isHeld = false
+      // All of them, as a file may have taken locks of its own.
+      await this.connection.tidy('SELECT pg_catalog.pg_advisory_unlock_all()')
+    }
+  }
+
+  /** Holds it until the open transaction ends, in the form that no statement can let go of. */
+  async pin(): Promise<void> {
+    if (!this.#isHeld) return
+    await this.connection.run(`SELECT pg_catalog.pg_try_advisory_xact_lock(${this.#key})`)
+  }
+
+  /** Takes it again, in case a file has let go of it. */
+  async renew(): Promise<void> {
+    if (this.#isHeld) await this.#take()
+  }
+
+  /** It polls, because a wait inside the server would deadlock with a concurrent index build. */
+  async #take(): Promise<void> {
+    const { connection, table, settings } = this
+    const tryLock = `SELECT pg_catalog.pg_try_advisory_lock(${this.#key})`
+    const patienceMs = settings.lockRetryCount * 1000
+    for (let waitedMs = 0; (await connection.value(tryLock)) !== 't'; waitedMs += POLL_MS) {
+      if (patienceMs >= 0 && waitedMs >= patienceMs) {
+        const cure = `Try again, or raise ${settings.spell('lockRetryCount')}.`
+        throw new MigrationError(`Another runner holds the lock on ${table}. ${cure}`)
+      }
+      if (waitedMs === 0) this.onWait(`Waiting for another runner's lock on ${table}`)
+      await sleep(POLL_MS)
+    }
   }
 }

@@ -35,14 +35,9 @@ export async function objectsIn({ connection, schemas }: Context): Promise<Schem
   return rows.map(([type, name]) => ({ kind: kinds[`${type}`] ?? `${type}`, name: `${name}` }))
 }
 
-/** Gives the quoted names of those that it had to create. */
-export async function createSchemas({ connection, schemas }: Context): Promise<string[]> {
-  const created: string[] = []
-  for (const schema of schemas) {
-    const lookUp = 'SELECT oid FROM pg_catalog.pg_namespace WHERE nspname = $1'
-    if (await connection.value(lookUp, [schema])) continue
-    await connection.run(`CREATE SCHEMA ${quoteName(schema)}`)
-    created.push(quoteName(schema))
-  }
-  return created
+/** The quoted names of the migrations' schemas that do not exist yet. */
+export async function absentSchemas({ connection, schemas }: Context): Promise<string[]> {
+  const rows = await connection.query('SELECT nspname FROM pg_catalog.pg_namespace')
+  const present = new Set(rows.map(([name]) => name))
+  return schemas.filter(schema => !present.has(schema)).map(quoteName)
 }

@@ -1,13 +1,14 @@
 // What validation finds, and what to do about it.
-import type { Settings } from './settings.js'
-import { isExempt, type MigrationState, type Status } from './status.js'
+import type { Settings, Spelling } from './settings.js'
+import { isCode, isExempt, type MigrationState, type Status } from './status.js'
 
-const explanations: Partial<Record<MigrationState, string>> = {
-  missing: 'was applied, but its file is gone. Restore the file, or run repair to mark it deleted.',
-  future: 'was applied, but is newer than every file here. Get the latest files.',
-  ignored:
-    'was not applied, but a higher version was. Give it a higher version, or set outOfOrder.',
-  pending: 'has not been applied. Run migrate.',
+const explanations: Partial<Record<MigrationState, (spell: Spelling) => string>> = {
+  missing: () =>
+    'was applied, but its file is gone. Restore the file, or run repair to mark it deleted.',
+  future: () => 'was applied, but is newer than every file here. Get the latest files.',
+  ignored: spell =>
+    `was not applied, but a higher version was. Give it a higher version, or set ${spell('outOfOrder')}.`,
+  pending: () => 'has not been applied. Run migrate.',
 }
 
 const FAILED =
@@ -26,11 +27,24 @@ function changeIn({ row, file }: Status): string {
   return `has changed since it was applied (checksum ${row?.checksum}, now ${file?.checksums[0]})`
 }
 
-export function describeProblem(status: Status): string {
+/** The row is the only record that the code has run, so the advice must not remove it. */
+function adviceOnCode({ entry, state }: Status, settings: Settings): string {
+  const what = `is a Java or script migration (${entry.type}) that Flyway applied.`
+  const kind = entry.version === null ? 'repeatable' : 'versioned'
+  if (state === 'future') return `${what} Give the next file a version above ${entry.version}.`
+  const patterns = [...settings.ignoreMigrationPatterns, `${kind}:missing`]
+  return (
+    `${what} To keep its row and go on, set ${settings.spell('ignoreMigrationPatterns', patterns)}. ` +
+    'tusq cannot run it, so a new database needs the same changes in SQL.'
+  )
+}
+
+export function describeProblem(status: Status, settings: Settings): string {
   const name = status.file?.path ?? status.entry.script
   if (status.state === 'failed') return `${name} ${FAILED}`
   if (status.wasDeleted) return `${name} ${RESTORED}`
-  if (!status.hasChanged) return `${name} ${explanations[status.state]}`
+  if (!status.file && isCode(status.entry)) return `${name} ${adviceOnCode(status, settings)}`
+  if (!status.hasChanged) return `${name} ${explanations[status.state]?.(settings.spell)}`
   return `${name} ${changeIn(status)}. Restore it, or run repair to accept it as it is.`
 }
 

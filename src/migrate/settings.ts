@@ -53,6 +53,8 @@ export interface MigrateOptions {
   readonly lockRetryCount?: number | undefined
   /** True by default. */
   readonly cleanDisabled?: boolean | undefined
+  /** Runs none of the callback files, such as `afterMigrate.sql`. */
+  readonly skipDefaultCallbacks?: boolean | undefined
   readonly onProgress?: ((progress: Progress) => void) | undefined
 }
 
@@ -79,20 +81,51 @@ export const SETTING_KINDS: Readonly<Record<keyof MigrateOptions, SettingKind>> 
   installedBy: 'string',
   lockRetryCount: 'number',
   cleanDisabled: 'boolean',
+  skipDefaultCallbacks: 'boolean',
   onProgress: 'function',
 }
 
-const DEFAULTS = {
+/** Writes the name of an option, and perhaps a value for it, as a message is to show them. */
+export type Spelling = (name: string, value?: boolean | readonly string[]) => string
+
+/** The key under which the command passes its own spelling, so that messages name its flags. */
+export const SPELLING = Symbol('spelling')
+
+export interface SpeltOptions extends MigrateOptions {
+  readonly [SPELLING]?: Spelling
+}
+
+const asOption: Spelling = (name, value) =>
+  value === undefined ? name : `${name} to ${JSON.stringify(value)}`
+
+interface Defaults {
+  readonly locations: readonly string[]
+  readonly schemas: readonly string[]
+  readonly createSchemas: boolean
+  readonly table: string
+  readonly target: string
+  readonly validateOnMigrate: boolean
+  readonly ignoreMigrationPatterns: readonly string[]
+  readonly baselineVersion: string
+  readonly baselineDescription: string
+  readonly placeholders: Readonly<Record<string, string>>
+  readonly placeholderReplacement: boolean
+  readonly encoding: string
+  readonly lockRetryCount: number
+  readonly cleanDisabled: boolean
+}
+
+const DEFAULTS: Defaults = {
   locations: ['migrations'],
-  schemas: [] as readonly string[],
+  schemas: [],
   createSchemas: true,
   table: 'flyway_schema_history',
   target: 'latest',
   validateOnMigrate: true,
-  ignoreMigrationPatterns: ['*:future'] as readonly string[],
+  ignoreMigrationPatterns: ['*:future'],
   baselineVersion: '1',
   baselineDescription: '<< Flyway Baseline >>',
-  placeholders: {} as Readonly<Record<string, string>>,
+  placeholders: {},
   placeholderReplacement: true,
   encoding: 'UTF-8',
   lockRetryCount: -1,
@@ -100,7 +133,9 @@ const DEFAULTS = {
 }
 
 /** The options, checked and with their defaults. */
-export type Settings = Omit<MigrateOptions, keyof typeof DEFAULTS> & typeof DEFAULTS
+export interface Settings extends Omit<MigrateOptions, keyof Defaults>, Defaults {
+  readonly spell: Spelling
+}
 
 const ignorePattern = /^(?:\*|versioned|repeatable):(?:\*|missing|pending|ignored|future)$/i
 
@@ -117,12 +152,14 @@ function isOfKind(value: unknown, kind: SettingKind): boolean {
 }
 
 function checkValues(settings: Settings): void {
-  const { table, schemas, defaultSchema, target, baselineVersion } = settings
+  const { table, schemas, defaultSchema, target, baselineVersion, spell } = settings
   for (const name of [table, ...schemas, defaultSchema ?? table]) quoteName(name)
   if (!isVersion(target) && !['latest', 'current', 'next'].includes(target)) {
-    throw new BuildError('target is a version such as 2.1, or latest, current or next.')
+    throw new BuildError(`${spell('target')} is a version such as 2.1, or latest, current or next.`)
   }
-  if (!isVersion(baselineVersion)) throw new BuildError('baselineVersion is a version such as 2.1.')
+  if (!isVersion(baselineVersion)) {
+    throw new BuildError(`${spell('baselineVersion')} is a version such as 2.1.`)
+  }
   const wrong = settings.ignoreMigrationPatterns.find(pattern => !ignorePattern.test(pattern))
   if (wrong !== undefined) {
     throw new BuildError(
@@ -132,19 +169,20 @@ function checkValues(settings: Settings): void {
   }
 }
 
-export function settingsOf(options: MigrateOptions): Settings {
+export function settingsOf(options: SpeltOptions): Settings {
   checkOptions(options, Object.keys(SETTING_KINDS), 'a migration command')
-  const given = Object.entries(options).filter(([, value]) => value !== undefined)
-  for (const [name, value] of given) {
-    const kind = SETTING_KINDS[name as keyof MigrateOptions]
-    if (isOfKind(value, kind)) continue
+  const given = new Map(Object.entries(options).filter(([, value]) => value !== undefined))
+  for (const [name, kind] of Object.entries(SETTING_KINDS)) {
+    const value = given.get(name)
+    if (value === undefined || isOfKind(value, kind)) continue
     const wanted = kind === 'list' || kind === 'record' ? `${kind} of strings` : kind
     throw new BuildError(`${name} takes a ${wanted}, but got ${describe(value)}.`)
   }
   const locations = (options.locations ?? DEFAULTS.locations).map(location =>
     location instanceof URL ? fileURLToPath(location) : location.replace(/^filesystem:/, ''),
   )
-  const settings = { ...DEFAULTS, ...Object.fromEntries(given), locations }
+  const spell = options[SPELLING] ?? asOption
+  const settings = { ...DEFAULTS, ...Object.fromEntries(given), locations, spell }
   checkValues(settings)
   return settings
 }

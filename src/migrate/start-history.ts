@@ -1,6 +1,7 @@
+import { runCallbacks } from './callbacks.js'
 import type { Context } from './context.js'
 import type { Entry } from './history.js'
-import { createSchemas } from './objects.js'
+import { absentSchemas } from './objects.js'
 
 export function baselineEntry({ settings }: Context): Entry {
   const description = settings.baselineDescription
@@ -9,10 +10,15 @@ export function baselineEntry({ settings }: Context): Entry {
 }
 
 /** Creates whichever schemas are absent and, unless it exists, the history, all or nothing. */
-export function startHistory(context: Context, baseline: Entry | undefined): Promise<void> {
+export async function startHistory(context: Context, baseline: Entry | undefined): Promise<void> {
   const { connection, history, settings } = context
-  return connection.transaction(async () => {
-    const created = settings.createSchemas ? await createSchemas(context) : []
+  const toCreate = async (): Promise<string[]> =>
+    settings.createSchemas ? await absentSchemas(context) : []
+  if ((await toCreate()).length > 0) await runCallbacks(context, 'beforeCreateSchema')
+
+  await connection.transaction(async () => {
+    const created = await toCreate()
+    for (const schema of created) await connection.run(`CREATE SCHEMA ${schema}`)
     if (!(await history.exists())) await history.create()
     if (baseline) await history.add(baseline, true)
     if (created.length === 0) return

@@ -36,6 +36,11 @@ export function entryOf({ version, description, type, script, checksums }: Migra
   return { version, description, type, script, checksum: checksums[0] }
 }
 
+/** Whether Flyway ran it from Java or from a script, so that it has no file that tusq reads. */
+export function isCode({ type }: Entry): boolean {
+  return /JDBC|SCRIPT|CUSTOM/.test(type)
+}
+
 function isBaseline({ type }: Entry): boolean {
   return type.endsWith('BASELINE')
 }
@@ -97,7 +102,9 @@ class Comparison {
     const isTarget = ({ version }: { version: string | null }): boolean =>
       version !== null && compareVersions(version, target) === 0
     if (this.files.some(isTarget) || this.rows.some(isTarget)) return target
-    throw new MigrationError(`No migration has the version ${target}. Check target.`)
+    throw new MigrationError(
+      `No migration has the version ${target}. Check ${this.settings.spell('target')}.`,
+    )
   }
 
   #isAboveTarget({ version }: MigrationFile): boolean {

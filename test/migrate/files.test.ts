@@ -100,10 +100,10 @@ onEmptyDatabases(t => {
       expect(warnings.join()).toContain(`${name} is not named as a migration`)
     }
 
-    const others = { 'V1__a.sql': '', 'V2__b.sql.txt': '', 'afterMigrate.sql': '', 'seed.sql': '' }
+    const others = { 'V1__a.sql': '', 'V2__b.sql.txt': '', 'afterMigrat.sql': '', 'seed.sql': '' }
     expect((await migrate(t.db, folder(others))).warnings).toEqual([
       expect.stringContaining('V2__b.sql.txt is not named'),
-      expect.stringContaining('afterMigrate.sql is a Flyway callback'),
+      expect.stringContaining('afterMigrat.sql is not named after a callback'),
       expect.stringContaining('seed.sql is not named'),
     ])
     await expect(migrate(t.db, folder(others, { validateMigrationNaming: true }))).rejects.toThrow(

@@ -1,10 +1,11 @@
 import type { Database } from '../../driver/database.js'
-import { type Context, withContext } from '../context.js'
+import { withCallbacks } from '../callbacks.js'
+import type { Context } from '../context.js'
 import { MigrationError } from '../error.js'
-import { withLock } from '../lock.js'
 import type { MigrateOptions } from '../settings.js'
 import { baselineEntry, startHistory } from '../start-history.js'
 import { versionKey } from '../version.js'
+import { withContext } from '../with-context.js'
 
 async function markBaseline(context: Context): Promise<void> {
   const { history } = context
@@ -27,7 +28,7 @@ async function markBaseline(context: Context): Promise<void> {
  */
 export function baseline(db: Database, options: MigrateOptions = {}): Promise<{ version: string }> {
   return withContext(db, options, async context => {
-    await withLock(context, () => markBaseline(context))
+    await context.lock.hold(() => withCallbacks(context, 'Baseline', () => markBaseline(context)))
     return { version: `${baselineEntry(context).version}` }
   })
 }

@@ -1,10 +1,11 @@
 import { quoteName } from '../../common/quote.js'
 import type { Database } from '../../driver/database.js'
-import { type Context, withContext } from '../context.js'
+import { withCallbacks } from '../callbacks.js'
+import type { Context } from '../context.js'
 import { MigrationError } from '../error.js'
-import { withLock } from '../lock.js'
 import { objectsIn } from '../objects.js'
 import type { MigrateOptions } from '../settings.js'
+import { withContext } from '../with-context.js'
 
 async function dropEverything(context: Context): Promise<void> {
   const { connection, history, schemas } = context
@@ -26,13 +27,15 @@ async function dropEverything(context: Context): Promise<void> {
  */
 export function clean(db: Database, options: MigrateOptions = {}): Promise<{ schemas: string[] }> {
   return withContext(db, options, async context => {
-    if (context.settings.cleanDisabled) {
+    const { connection, lock, settings } = context
+    if (settings.cleanDisabled) {
       throw new MigrationError(
         `clean would drop everything in ${context.schemas.join(', ')}, so it is disabled. ` +
-          'If that is what you want, set cleanDisabled to false.',
+          `If that is what you want, set ${settings.spell('cleanDisabled', false)}.`,
       )
     }
-    await withLock(context, () => context.connection.transaction(() => dropEverything(context)))
+    const drop = (): Promise<void> => connection.transaction(() => dropEverything(context))
+    await lock.hold(() => withCallbacks(context, 'Clean', drop))
     return { schemas: [...context.schemas] }
   })
 }

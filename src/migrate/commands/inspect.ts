@@ -1,10 +1,12 @@
 // The commands that only read.
 import type { Database } from '../../driver/database.js'
-import { type Context, withContext } from '../context.js'
+import { withCallbacks } from '../callbacks.js'
+import type { Context } from '../context.js'
 import { refuseProblems } from '../error.js'
 import { describeProblem, isProblem } from '../problems.js'
 import type { MigrateOptions } from '../settings.js'
 import { type MigrationState, type Status, statusesOf } from '../status.js'
+import { withContext } from '../with-context.js'
 
 /** One line of `info`. */
 export interface MigrationInfo {
@@ -29,7 +31,8 @@ export async function readStatuses({ history, readFiles, settings }: Context): P
  */
 export function info(db: Database, options: MigrateOptions = {}): Promise<MigrationInfo[]> {
   return withContext(db, options, async context => {
-    return (await readStatuses(context)).map(({ entry, row, state }) => {
+    const statuses = await withCallbacks(context, 'Info', () => readStatuses(context))
+    return statuses.map(({ entry, row, state }) => {
       const { version, description, type, script } = entry
       const { installedOn = null, durationMs = null } = row ?? {}
       return { version, description, type, script, state, installedOn, durationMs }
@@ -37,13 +40,20 @@ export function info(db: Database, options: MigrateOptions = {}): Promise<Migrat
   })
 }
 
+async function refuseDisagreement(context: Context): Promise<void> {
+  const { settings } = context
+  const problems = (await readStatuses(context))
+    .filter(status => isProblem(status, settings))
+    .map(status => describeProblem(status, settings))
+  refuseProblems('The files and the history do not agree:', problems)
+}
+
 /**
  * Rejects with a `MigrationError` unless every file has been applied just as it is now.
  * @example await validate(db, { ignoreMigrationPatterns: ['*:pending'] })
  */
 export function validate(db: Database, options: MigrateOptions = {}): Promise<void> {
-  return withContext(db, options, async context => {
-    const problems = (await readStatuses(context)).filter(s => isProblem(s, context.settings))
-    refuseProblems('The files and the history do not agree:', problems.map(describeProblem))
-  })
+  return withContext(db, options, context =>
+    withCallbacks(context, 'Validate', () => refuseDisagreement(context)),
+  )
 }

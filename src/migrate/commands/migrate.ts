@@ -1,17 +1,18 @@
 import type { Database } from '../../driver/database.js'
-import { apply, sessionScripts } from '../apply.js'
-import { type Context, withContext } from '../context.js'
+import { apply, planMigration } from '../apply.js'
+import { checkCallbacks, runCallbacks, withCallbacks } from '../callbacks.js'
+import type { Context } from '../context.js'
 import { MigrationError, refuseProblems } from '../error.js'
 import type { MigrationFile } from '../files/scan.js'
 import type { Entry } from '../history.js'
-import { withLock } from '../lock.js'
 import { objectsIn } from '../objects.js'
 import { describeProblem, isProblem } from '../problems.js'
-import { planScript } from '../script/plan.js'
+import type { Script } from '../script/plan.js'
 import type { MigrateOptions } from '../settings.js'
 import { baselineEntry, startHistory } from '../start-history.js'
 import { type Status, statusesOf } from '../status.js'
 import { highestVersion, isAtOrBelow } from '../version.js'
+import { withContext } from '../with-context.js'
 
 /** What `migrate` did. */
 export interface MigrateResult {
@@ -24,13 +25,16 @@ export interface MigrateResult {
 
 /** The baseline that a database without a history needs, if it is not empty. */
 async function neededBaseline(context: Context): Promise<Entry | undefined> {
-  if (await context.history.exists()) return undefined
+  const { history, settings, rehearsal } = context
+  if (await history.exists()) return undefined
   const object = (await objectsIn(context)).find(({ kind }) => kind !== 'extension')
   if (!object) return undefined
-  if (context.settings.baselineOnMigrate) return baselineEntry(context)
+  if (settings.baselineOnMigrate) return baselineEntry(context)
+  // What a scratch database holds was put there for the files to build on.
+  if (rehearsal) return undefined
   throw new MigrationError(
     `The schema is not empty (it has the ${object.kind} ${object.name}), but there is no history ` +
-      `in ${context.history.name}. Run baseline first, or set baselineOnMigrate.`,
+      `in ${history.name}. Run baseline first, or set ${settings.spell('baselineOnMigrate')}.`,
   )
 }
 
@@ -52,41 +56,79 @@ function checkStatuses(
       continue
     }
     const isFatal = status.state === 'failed' ? !isFailureAhead : settings.validateOnMigrate
-    if (isProblem(status, settings) && isFatal) problems.push(describeProblem(status))
+    if (isProblem(status, settings) && isFatal) problems.push(describeProblem(status, settings))
     else if (isProblem(status, settings) || status.state === 'future') {
-      report('warning', describeProblem(status))
+      report('warning', describeProblem(status, settings))
     }
   }
   refuseProblems('Nothing was applied, as the files and the history do not agree:', problems)
 }
 
-async function applyPending(context: Context, files: MigrationFile[]): Promise<MigrateResult> {
-  const { history, settings, report, warnings } = context
+interface Plan {
+  readonly statuses: readonly Status[]
+  readonly scripts: readonly Script<MigrationFile>[]
+}
+
+/** All are read before any runs, so that a mistake in the last does not stop the run half way. */
+function planOf(statuses: readonly Status[], { settings }: Context): Plan {
+  const pending = statuses.flatMap(({ state, file }) => (state === 'pending' && file) || [])
+  return { statuses, scripts: pending.map(file => planMigration(file, settings)) }
+}
+
+async function applyScripts(context: Context, { statuses, scripts }: Plan): Promise<MigrateResult> {
+  const { report, warnings, rehearsal } = context
+  const applied: MigrateResult['applied'] = []
+  const applyOne = async (script: Script<MigrationFile>): Promise<void> => {
+    const { script: name, version } = script.file
+    report('applying', `Applying ${name}${script.isInTransaction ? '' : ' with no transaction'}`)
+    const work = (): Promise<number> => apply(context, script)
+    const durationMs = await (rehearsal ? rehearsal.during(script.file, work) : work())
+    applied.push({ script: name, version, durationMs })
+    report('applied', `Applied ${name} in ${durationMs} ms`)
+  }
+
+  const repeatables = scripts.filter(({ file }) => file.version === null)
+  for (const script of scripts.filter(({ file }) => file.version !== null)) await applyOne(script)
+  if (applied.length > 0) await runCallbacks(context, 'afterVersioned')
+  if (repeatables.length > 0) await runCallbacks(context, 'beforeRepeatables')
+  for (const script of repeatables) await applyOne(script)
+  if (applied.length > 0) await runCallbacks(context, 'afterMigrateApplied')
+
+  const earlier = statuses.filter(({ row, state }) => row?.success && state !== 'deleted')
+  const version = highestVersion([...earlier.map(status => status.entry), ...applied])
+  return { applied, version, warnings }
+}
+
+async function validateAndApply(context: Context, files: MigrationFile[]): Promise<MigrateResult> {
+  const { history, settings, report } = context
   const baseline = await neededBaseline(context)
   if (baseline) {
     await startHistory(context, baseline)
     report('applied', `Made a baseline: the files up to version ${baseline.version} will not run`)
   }
-  const statuses = statusesOf(await history.rows(), files, settings)
-  checkStatuses(context, statuses, files)
-
-  // All are read before any runs, so that a mistake in the last does not stop the run half way.
-  const pending = statuses.flatMap(({ state, file }) => (state === 'pending' && file) || [])
-  const scripts = pending.map(file => planScript(file, settings.mixed === true))
-  await startHistory(context, undefined)
-  const session = await sessionScripts(context)
-
-  const applied: MigrateResult['applied'] = []
-  for (const script of scripts) {
-    const { script: name, version } = script.file
-    report('applying', `Applying ${name}${script.isInTransaction ? '' : ' with no transaction'}`)
-    const durationMs = await apply(context, script, session)
-    applied.push({ script: name, version, durationMs })
-    report('applied', `Applied ${name} in ${durationMs} ms`)
+  const readStatuses = async (): Promise<Status[]> =>
+    statusesOf(await history.rows(), files, settings)
+  const validate = async (): Promise<Plan> => {
+    const statuses = await readStatuses()
+    checkStatuses(context, statuses, files)
+    return planOf(statuses, context)
   }
-  const earlier = statuses.filter(({ row, state }) => row?.success && state !== 'deleted')
-  const version = highestVersion([...earlier.map(status => status.entry), ...applied])
-  return { applied, version, warnings }
+  const plan = await (settings.validateOnMigrate
+    ? withCallbacks(context, 'Validate', validate)
+    : validate())
+
+  await startHistory(context, undefined)
+  return await withCallbacks(context, 'Migrate', async () => {
+    // Teams use callbacks to mend the history.
+    const mayBeStale = context.callbacks.length > 0
+    return await applyScripts(context, mayBeStale ? planOf(await readStatuses(), context) : plan)
+  })
+}
+
+export function applyPending(context: Context): Promise<MigrateResult> {
+  const files = context.readFiles()
+  checkCallbacks(context)
+  return context.lock.hold(() => validateAndApply(context, files))
 }
 
 /**
@@ -95,8 +137,5 @@ async function applyPending(context: Context, files: MigrationFile[]): Promise<M
  * @example await migrate(db, { locations: ['migrations'] })
  */
 export function migrate(db: Database, options: MigrateOptions = {}): Promise<MigrateResult> {
-  return withContext(db, options, context => {
-    const files = context.readFiles()
-    return withLock(context, () => applyPending(context, files))
-  })
+  return withContext(db, options, applyPending)
 }

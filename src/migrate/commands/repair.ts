@@ -1,8 +1,9 @@
 import type { Database } from '../../driver/database.js'
-import { type Context, withContext } from '../context.js'
-import { withLock } from '../lock.js'
+import { withCallbacks } from '../callbacks.js'
+import type { Context } from '../context.js'
 import type { MigrateOptions } from '../settings.js'
-import { entryOf, isExempt } from '../status.js'
+import { entryOf, isCode, isExempt } from '../status.js'
+import { withContext } from '../with-context.js'
 import { readStatuses } from './inspect.js'
 
 /** The scripts whose history `repair` changed. */
@@ -25,10 +26,12 @@ async function repairHistory(context: Context): Promise<RepairResult> {
   }
   for (const status of await readStatuses(context)) {
     const { row, file, state } = status
+    // Code has no file here, so nothing says that it is gone.
+    const isGone = (state === 'missing' || state === 'future') && !isCode(status.entry)
     if (row && file && status.hasChanged) {
       await history.realign(row.rank, entryOf(file))
       result.realigned.push(file.script)
-    } else if (row && (state === 'missing' || state === 'future') && !isExempt(status, settings)) {
+    } else if (row && isGone && !isExempt(status, settings)) {
       await history.add({ ...row, type: 'DELETE' }, true)
       result.deleted.push(row.script)
     }
@@ -41,7 +44,9 @@ async function repairHistory(context: Context): Promise<RepairResult> {
  * @example await repair(db, { locations: ['migrations'] })
  */
 export function repair(db: Database, options: MigrateOptions = {}): Promise<RepairResult> {
-  return withContext(db, options, context =>
-    withLock(context, () => context.connection.transaction(() => repairHistory(context))),
-  )
+  return withContext(db, options, context => {
+    const mend = (): Promise<RepairResult> =>
+      context.connection.transaction(() => repairHistory(context))
+    return context.lock.hold(() => withCallbacks(context, 'Repair', mend))
+  })
 }

@@ -1,8 +1,8 @@
 // The `<file>.sql.conf` beside a migration.
-import { existsSync, readFileSync } from 'node:fs'
 import { MigrationError } from '../error.js'
 import { decodeFile } from './decode.js'
 import type { Placeholders } from './placeholders.js'
+import type { SourceFile } from './source.js'
 
 export interface FileConf {
   executeInTransaction?: boolean
@@ -20,12 +20,13 @@ function truthOf(text: string): boolean | undefined {
   return operator ? (left?.trim() === right?.trim()) === (operator === '==') : undefined
 }
 
-export function readConf(migration: string, placeholders: Placeholders): FileConf {
-  const file = `${migration}.conf`
+export function readConf(source: SourceFile, placeholders: Placeholders): FileConf {
+  const file = `${source.path}.conf`
   const conf: FileConf = {}
-  if (!existsSync(file)) return conf
+  const bytes = source.readConf()
+  if (!bytes) return conf
 
-  const text = placeholders.replace(decodeFile(readFileSync(file), 'UTF-8', file), file)
+  const text = placeholders.replace(decodeFile(bytes, file), file)
   for (const [index, line] of text.split(/\r\n?|\n/).entries()) {
     if (/^\s*(?:#|$)/.test(line)) continue
     const [, key, value = ''] = /^\s*(\w+)\s*=(.*)$/.exec(line) ?? []

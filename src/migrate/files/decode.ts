@@ -17,15 +17,21 @@ function decoderFor(encoding: string, file: string): TextDecoder {
   }
 }
 
+interface Decoding {
+  /** Of a file that has no byte-order mark. */
+  readonly encoding: string
+  /** What to do about a file that is in another. */
+  readonly cure: string
+}
+
+const ONLY_UNICODE: Decoding = { encoding: 'UTF-8', cure: 'Save it as UTF-8.' }
+
 /** The text of a file. Whatever would come out garbled is refused. */
-export function decodeFile(bytes: Buffer, setting: string, file: string): string {
+export function decodeFile(bytes: Buffer, file: string, decoding: Decoding = ONLY_UNICODE): string {
   const mark = MARKS.find(mark => mark.bytes.every((byte, index) => bytes[index] === byte))
-  const encoding = mark?.encoding ?? setting
+  const encoding = mark?.encoding ?? decoding.encoding
   const refuse = (problem: string): never => {
-    throw new MigrationError(
-      `${problem} Save it as UTF-8, or name its encoding in the encoding setting or its .conf file.`,
-      { file },
-    )
+    throw new MigrationError(`${problem} ${decoding.cure}`, { file })
   }
 
   const decoder = decoderFor(encoding, file)

@@ -1,6 +1,7 @@
 import path from 'node:path'
 import { MigrationError } from '../error.js'
-import { countLineBreaks } from '../script/tokens.js'
+import { countLineBreaks } from '../script/lines.js'
+import type { Settings } from '../settings.js'
 
 /** The time in the client's zone, as Flyway gives it. */
 function localTimestamp(): string {
@@ -13,7 +14,10 @@ function localTimestamp(): string {
 export class Placeholders {
   readonly #values = new Map<string, string>()
 
-  constructor(given: Readonly<Record<string, string>>, builtIn: Readonly<Record<string, string>>) {
+  constructor(
+    private readonly settings: Settings,
+    builtIn: Readonly<Record<string, string>>,
+  ) {
     const always = {
       timestamp: localTimestamp(),
       workingDirectory: process.cwd(),
@@ -22,7 +26,9 @@ export class Placeholders {
     for (const [name, value] of Object.entries({ ...always, ...builtIn })) {
       this.#values.set(`flyway:${name.toLowerCase()}`, value)
     }
-    for (const [name, value] of Object.entries(given)) this.#values.set(name.toLowerCase(), value)
+    for (const [name, value] of Object.entries(settings.placeholders)) {
+      this.#values.set(name.toLowerCase(), value)
+    }
   }
 
   replace(text: string, file: string): string {
@@ -30,8 +36,10 @@ export class Placeholders {
       const key = name.toLowerCase()
       const value = key === 'flyway:filename' ? path.basename(file) : this.#values.get(key)
       if (value !== undefined) return value
+      const { spell } = this.settings
       throw new MigrationError(
-        `${placeholder} has no value. Give it one in placeholders, or set placeholderReplacement=false.`,
+        `${placeholder} has no value. Give it one in ${spell(`placeholders.${name}`)}, ` +
+          `or set ${spell('placeholderReplacement', false)}.`,
         { file, line: 1 + countLineBreaks(text.slice(0, offset)) },
       )
     })

@@ -1,34 +1,30 @@
-// Finds and reads the migration files.
-import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs'
+// Sorts the files into migrations, callbacks and strays, and reads those that will run.
 import path from 'node:path'
 import { crc32 } from 'node:zlib'
 import { MigrationError, refuseProblems } from '../error.js'
 import type { Settings } from '../settings.js'
 import { compareVersions, versionKey } from '../version.js'
-import { type FileConf, readConf } from './conf.js'
-import { decodeFile } from './decode.js'
-import { type MigrationName, misnamingOf, parseName } from './names.js'
+import { type CallbackName, parseCallbackName } from './callback-names.js'
+import { type MigrationName, parseName } from './names.js'
+import { DOWN_FILE, isDownFile } from './other-tools.js'
 import type { Placeholders } from './placeholders.js'
+import { refuseAbsent, type Source, type SourceFile } from './source.js'
+import { readSqlFile, type SqlFile } from './sql-file.js'
+import { judgeStrays } from './strays.js'
 
-export interface MigrationFile extends MigrationName {
-  /** As errors name it. */
-  readonly path: string
+export interface MigrationFile extends MigrationName, SqlFile {
   /** As the history names it: from its location, with `/`. */
   readonly script: string
-  readonly conf: FileConf
   /** The checksum to store, and then any other that counts as a match. */
   readonly checksums: readonly [number, ...number[]]
-  /** Its text, with the placeholders replaced. */
-  sql(): string
 }
+
+export interface CallbackFile extends CallbackName, SqlFile {}
 
 /** The sizes of the history's columns. */
 const MAX_VERSION = 50
 const MAX_DESCRIPTION = 200
 const MAX_SCRIPT = 1000
-
-/** A file is held in memory as one string. */
-const MAX_FILE_BYTES = 256 * 1024 * 1024
 
 /** Flyway's: a signed CRC-32 of the text without its line breaks. */
 export function checksumOf(text: string): number {
@@ -40,57 +36,29 @@ export function identityOf({ version, description }: Omit<MigrationName, 'type'>
   return version === null ? `R ${description}` : `V ${versionKey(version)}`
 }
 
-/** The files below a folder. Links are followed, but no folder is read twice. */
-function* walk(location: string, folder: string, seen: Set<string>): Generator<string> {
-  const real = realpathSync(path.join(location, folder))
-  if (seen.has(real)) return
-  seen.add(real)
-  for (const name of readdirSync(real).sort()) {
-    if (name.startsWith('.')) continue
-    const script = path.posix.join(folder, name)
-    const isFolder = statSync(path.join(real, name), { throwIfNoEntry: false })?.isDirectory()
-    if (isFolder) yield* walk(location, script, seen)
-    else yield script
-  }
-}
-
-function readBytes(file: string): Buffer {
-  try {
-    if (statSync(file).size <= MAX_FILE_BYTES) return readFileSync(file)
-  } catch (error) {
-    throw new MigrationError(`It cannot be read: ${(error as Error).message}`, { file })
-  }
-  throw new MigrationError('It is larger than 256 MB. Split it.', { file })
-}
-
-function readMigration(
-  name: MigrationName,
-  file: string,
-  script: string,
-  settings: Settings,
-  placeholders: Placeholders,
-): MigrationFile {
+function migrationOf(name: MigrationName, file: SqlFile, script: string): MigrationFile {
   if ((name.version?.length ?? 0) > MAX_VERSION) {
-    throw new MigrationError(`A version has at most ${MAX_VERSION} characters.`, { file })
+    throw new MigrationError(`A version has at most ${MAX_VERSION} characters.`, {
+      file: file.path,
+    })
   }
-  const conf = readConf(file, placeholders)
-  const text = decodeFile(readBytes(file), conf.encoding ?? settings.encoding, file)
-  const replaces = conf.placeholderReplacement ?? settings.placeholderReplacement
-  const sql = (): string => (replaces ? placeholders.replace(text, file) : text)
+  const { conf, text, sql } = file
   const { description } = name
   const runsAgainOnChange = name.version === null && conf.shouldExecute !== false
   return {
     ...name,
+    ...file,
     description:
       description.length > MAX_DESCRIPTION
         ? `${description.slice(0, MAX_DESCRIPTION - 3).toWellFormed()}...`
         : description,
-    path: file,
     script: script.length > MAX_SCRIPT ? `...${script.slice(3, MAX_SCRIPT)}` : script,
-    conf,
     checksums: runsAgainOnChange ? [checksumOf(sql()), checksumOf(text)] : [checksumOf(text)],
-    sql,
   }
+}
+
+function compareDescriptions(a: { description: string }, b: { description: string }): number {
+  return Number(a.description > b.description) - Number(a.description < b.description)
 }
 
 /** Versioned files by version, and then repeatable ones by description. */
@@ -100,7 +68,7 @@ export function compareMigrations(
 ): number {
   if (a.version !== null && b.version !== null) return compareVersions(a.version, b.version)
   if (a.version !== b.version) return a.version === null ? 1 : -1
-  return Number(a.description > b.description) - Number(a.description < b.description)
+  return compareDescriptions(a, b)
 }
 
 function twinsIn(files: readonly MigrationFile[]): string[] {
@@ -108,37 +76,51 @@ function twinsIn(files: readonly MigrationFile[]): string[] {
   return files.flatMap(file => {
     const key = `${file.type} ${identityOf(file)}`
     const twin = first.get(key)
-    if (!twin) first.set(key, file)
+    if (!twin) {
+      first.set(key, file)
+      return []
+    }
+    const down = [twin, file].find(({ path }) => isDownFile(path))
+    if (down) return `${down.path} ${DOWN_FILE}`
     const shared = file.version === null ? 'description' : 'version'
-    return twin ? `${twin.path} and ${file.path} have the same ${shared}. Rename one.` : []
+    return `${twin.path} and ${file.path} have the same ${shared}. Rename one.`
   })
 }
 
-export function scanFiles(
+/** In the order in which they run. */
+export function scanMigrations(
+  source: Source,
   settings: Settings,
   placeholders: Placeholders,
   warn: (message: string) => void,
 ): MigrationFile[] {
+  refuseAbsent(source, settings)
   const files: MigrationFile[] = []
-  const problems: string[] = []
-  const seen = new Set<string>()
-  for (const location of settings.locations) {
-    if (!statSync(location, { throwIfNoEntry: false })?.isDirectory()) {
-      throw new MigrationError(`There is no folder ${path.resolve(location)}. Check locations.`)
-    }
-    for (const script of walk(location, '', seen)) {
-      const file = path.join(location, script)
-      const name = parseName(path.basename(file))
-      if (name) files.push(readMigration(name, file, script, settings, placeholders))
-
-      const wrong = name ? undefined : misnamingOf(path.basename(file))
-      if (!wrong) continue
-      const isRefused = !wrong.isKnown && (settings.validateMigrationNaming ?? wrong.isNearMiss)
-      if (isRefused) problems.push(`${file} ${wrong.reason}`)
-      else warn(`${file} ${wrong.reason}`)
-    }
+  const others: SourceFile[] = []
+  for (const file of source.files) {
+    const fileName = path.basename(file.path)
+    const name = parseName(fileName)
+    if (name) files.push(migrationOf(name, readSqlFile(file, settings, placeholders), file.script))
+    else if (!parseCallbackName(fileName)) others.push(file)
   }
+
+  const { problems, warnings } = judgeStrays(others, files.length > 0, settings)
+  for (const warning of warnings) warn(warning)
   refuseProblems('The migration files have problems:', [...problems, ...twinsIn(files)])
   if (files.length === 0) warn(`There are no migrations in ${settings.locations.join(', ')}.`)
   return files.sort(compareMigrations)
+}
+
+/** In the order in which those of one event run. */
+export function scanCallbacks(
+  source: Source,
+  settings: Settings,
+  placeholders: Placeholders,
+): CallbackFile[] {
+  if (settings.skipDefaultCallbacks) return []
+  const callbacks = source.files.flatMap(file => {
+    const name = parseCallbackName(path.basename(file.path))
+    return name ? { ...name, ...readSqlFile(file, settings, placeholders) } : []
+  })
+  return callbacks.filter(({ conf }) => conf.shouldExecute !== false).sort(compareDescriptions)
 }

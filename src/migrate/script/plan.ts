@@ -1,10 +1,11 @@
 // Decides how a file's statements relate to transactions.
 import { MigrationError } from '../error.js'
-import type { MigrationFile } from '../files/scan.js'
+import type { SqlFile } from '../files/sql-file.js'
+import type { Settings } from '../settings.js'
 import { type ScriptStatement, splitStatements } from './split.js'
 
-export interface Script {
-  readonly file: MigrationFile
+export interface Script<File extends SqlFile = SqlFile> {
+  readonly file: File
   readonly statements: readonly ScriptStatement[]
   readonly isInTransaction: boolean
   /** Whether all of it commits at once, together with its history row. */
@@ -19,7 +20,7 @@ const nonTransactional = [
   /^ALTER TABLE .*\bDETACH PARTITION\b.* CONCURRENTLY$/,
 ]
 
-function refusesTransaction({ keywords }: ScriptStatement): boolean {
+export function refusesTransaction({ keywords }: ScriptStatement): boolean {
   return nonTransactional.some(pattern => pattern.test(keywords))
 }
 
@@ -35,25 +36,30 @@ export function commits(statement: ScriptStatement): boolean {
   return endsTransaction(statement) && /^(?:COMMIT|END)/.test(statement.keywords)
 }
 
+/** Whether it only sets things up, so that it stores nothing and takes no snapshot. */
+export function isPreamble(statement: ScriptStatement): boolean {
+  return beginsTransaction(statement) || /^(?:SET|RESET|LOCK|SHOW)\b/.test(statement.keywords)
+}
+
 function runsInTransaction(
-  file: MigrationFile,
+  file: SqlFile,
   statements: readonly ScriptStatement[],
-  allowsMixed: boolean,
+  { mixed, spell }: Settings,
 ): boolean {
   const refusing = statements.find(refusesTransaction)
   if (!refusing) return true
-  if (allowsMixed || statements.every(refusesTransaction)) return false
+  if (mixed || statements.every(refusesTransaction)) return false
   throw new MigrationError(
     'This statement cannot run in a transaction, but others in the file can. Give it a file of ' +
-      `its own, or put executeInTransaction=false in ${file.path}.conf, or set mixed.`,
+      `its own, or put executeInTransaction=false in ${file.path}.conf, or set ${spell('mixed')}.`,
     { file: file.path, line: refusing.line },
   )
 }
 
-export function planScript(file: MigrationFile, allowsMixed: boolean): Script {
+export function planScript<File extends SqlFile>(file: File, settings: Settings): Script<File> {
   const statements = splitStatements(file.sql(), file.path)
   const isInTransaction =
-    file.conf.executeInTransaction ?? runsInTransaction(file, statements, allowsMixed)
+    file.conf.executeInTransaction ?? runsInTransaction(file, statements, settings)
 
   // A file that ends with its own COMMIT waits for ours, which takes the history row along.
   const last = statements.at(-1)

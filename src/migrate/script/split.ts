@@ -1,10 +1,14 @@
 // Cuts a file into the statements that are sent one at a time.
-
 import { keywordsOf, statementAt, type Word } from '../../common/sql-statements.js'
 import { tokenAt } from '../../common/sql-tokens.js'
 import type { CopyRequest } from '../../driver/adapters/adapter.js'
 import { MigrationError } from '../error.js'
-import { countLineBreaks } from './tokens.js'
+import { countLineBreaks } from './lines.js'
+
+export interface Comment {
+  readonly text: string
+  readonly line: number
+}
 
 export interface ScriptStatement {
   /** Without the comments before it, and without its semicolon. */
@@ -12,14 +16,19 @@ export interface ScriptStatement {
   readonly line: number
   /** Its first words outside parentheses, in upper case, with spaces between. */
   readonly keywords: string
+  /** Those that stand above it, and one that follows on its last line. */
+  readonly comments: readonly Comment[]
   /** Set for `COPY ... FROM STDIN`. */
   readonly copy?: CopyRequest & { readonly dataLine: number }
 }
+
+const trailingComment = /[ \t]*--[^\r\n]*/y
 
 class Splitter {
   #at = 0
   #line = 1
   #linesCountedTo = 0
+  #comments: Comment[] = []
 
   constructor(
     private readonly text: string,
@@ -29,6 +38,7 @@ class Splitter {
   *statements(): Generator<ScriptStatement> {
     while (this.#at < this.text.length) {
       const { kind, end } = tokenAt(this.text, this.#at)
+      if (kind === 'comment') this.#keepComment(this.#at, end)
       if (kind === 'space' || kind === 'comment' || this.text[this.#at] === ';') this.#at = end
       else if (this.text[this.#at] === '\\') this.#skipPsqlCommand()
       else yield this.#statement()
@@ -40,6 +50,20 @@ class Splitter {
     this.#line += countLineBreaks(this.text.slice(this.#linesCountedTo, position))
     this.#linesCountedTo = position
     return this.#line
+  }
+
+  #keepComment(start: number, end: number): void {
+    this.#comments.push({ text: this.text.slice(start, end), line: this.#lineAt(start) })
+  }
+
+  /** Gives those that were kept, with one that follows on this line. */
+  #takeComments(): Comment[] {
+    trailingComment.lastIndex = this.#at
+    if (trailingComment.test(this.text)) {
+      this.#keepComment(this.text.indexOf('--', this.#at), trailingComment.lastIndex)
+      this.#at = trailingComment.lastIndex
+    }
+    return this.#comments.splice(0)
   }
 
   #error(message: string, position: number): MigrationError {
@@ -65,16 +89,18 @@ class Splitter {
   #statement(): ScriptStatement {
     const { text } = this
     const start = this.#at
+    const line = this.#lineAt(start)
     const { words, end, next, unclosedAt } = statementAt(text, start)
     if (unclosedAt !== undefined)
       throw this.#error('This quote or comment is never closed.', unclosedAt)
     this.#at = next
 
     const sql = text.slice(start, end)
-    const statement = { sql, line: this.#lineAt(start), keywords: keywordsOf(words) }
+    const statement = { sql, line, keywords: keywordsOf(words), comments: this.#takeComments() }
     if (words[0]?.text !== 'COPY') return statement
     if (/ TO STDOUT\b/.test(statement.keywords)) {
-      throw this.#error('A migration has no output to COPY to. Take this out.', start)
+      const place = { file: this.file, line }
+      throw new MigrationError('A migration has no output to COPY to. Take this out.', place)
     }
     const copy = this.#copy(words, end)
     return copy ? { ...statement, copy } : statement
@@ -87,8 +113,12 @@ class Splitter {
     )
     const [verb, from, stdin] = [words[0], words[index], words[index + 1]]
     if (!verb || !from || !stdin) return undefined
+    const restStart = this.#at
     if (!/^\s*(?:--.*)?$/.test(this.#takeLine())) {
-      throw this.#error('The data of a COPY starts on the next line. Move the rest there.', end)
+      throw this.#error(
+        'The data of a COPY starts on the next line. Move the rest there.',
+        restStart,
+      )
     }
 
     const dataStart = this.#at

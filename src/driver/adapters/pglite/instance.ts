@@ -26,7 +26,12 @@ export interface PgliteInstance extends PgliteQueryable {
   close(): Promise<void>
 }
 
-async function importPglite(): Promise<{ create(directory?: string): Promise<PgliteInstance> }> {
+/** One that tusq has started itself. */
+export interface OwnPglite extends PgliteInstance {
+  dumpDataDir(compression: 'none'): Promise<Blob>
+}
+
+async function importPglite(): Promise<{ create(options: object): Promise<OwnPglite> }> {
   try {
     return (await import('@electric-sql/pglite')).PGlite
   } catch (error) {
@@ -38,6 +43,10 @@ async function importPglite(): Promise<{ create(directory?: string): Promise<Pgl
   }
 }
 
-export async function openPglite(directory: string | undefined): Promise<PgliteInstance> {
-  return await (await importPglite()).create(directory)
+/** `options` are those of `PGlite.create`. */
+export async function openPglite(
+  directory: string | undefined,
+  options: object = {},
+): Promise<OwnPglite> {
+  return await (await importPglite()).create({ ...options, dataDir: directory })
 }

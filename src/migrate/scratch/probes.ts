@@ -1,0 +1,93 @@
+// What the server tells of its tables, of this transaction's locks, and of its scans.
+import type { Connection } from '../connection.js'
+
+export interface Table {
+  readonly oid: number
+  readonly name: string
+  readonly kind: 'table' | 'materialized view' | 'table without partitions'
+  /** A rewrite gives the table a new file. */
+  readonly file: number | null
+  readonly indexFiles: readonly number[]
+}
+
+/** A table or an index that the open transaction has locked. */
+export interface Use {
+  readonly oid: number
+  /** The table that it is, or that it indexes. */
+  readonly table: number
+  readonly name: string
+  readonly file: number | null
+  readonly isUnique: boolean
+  readonly modes: readonly string[]
+  /** How many were started, which counts those of an empty table too. */
+  readonly scans: number
+}
+
+/** Lower numbers are the system's own. */
+const FIRST_USER_OID = 16384
+
+async function rowsOf<Row>(connection: Connection, select: string): Promise<Row[]> {
+  const sql = `SELECT coalesce(pg_catalog.json_agg(found), '[]') FROM (${select}) AS found`
+  return JSON.parse(`${await connection.value(sql)}`)
+}
+
+export function readTables(connection: Connection, withIndexes: boolean): Promise<Table[]> {
+  return rowsOf(
+    connection,
+    `SELECT oid::int8, oid::regclass AS name, nullif(relfilenode, 0)::int8 AS file,
+      CASE WHEN relkind = 'm' THEN 'materialized view'
+        WHEN relkind = 'p' AND NOT relhassubclass THEN 'table without partitions'
+        ELSE 'table' END AS kind,
+      ARRAY(SELECT pg_catalog.pg_relation_filenode(indexrelid)::int8 FROM pg_catalog.pg_index
+        WHERE indrelid = c.oid AND ${withIndexes}) AS "indexFiles"
+    FROM pg_catalog.pg_class c
+    WHERE oid >= ${FIRST_USER_OID} AND relkind IN ('r', 'p', 'm') AND relpersistence <> 't'`,
+  )
+}
+
+/** The counts of scans go on from one transaction to the next, until they are flushed. */
+export async function resetScansAfterTransaction(connection: Connection): Promise<void> {
+  await connection.run('SELECT pg_catalog.pg_stat_force_next_flush()')
+}
+
+/** Makes the planner treat the tables as large ones: it reads one whole only if no index serves. */
+export async function planAsIfLarge(connection: Connection): Promise<void> {
+  const settings = ['enable_seqscan', 'enable_indexonlyscan', 'enable_mergejoin', 'jit']
+  await connection.run(settings.map(name => `SET LOCAL ${name} = off`).join('; '))
+}
+
+/** Leaves out what has been dropped. */
+export function readUses(connection: Connection): Promise<Use[]> {
+  return rowsOf(
+    connection,
+    `SELECT c.oid::int8, coalesce(i.indrelid, c.oid)::int8 AS "table", c.oid::regclass AS name,
+      nullif(c.relfilenode, 0)::int8 AS file, i.indisunique IS TRUE AS "isUnique", held.modes,
+      pg_catalog.pg_stat_get_xact_numscans(c.oid) AS scans
+    FROM (
+      SELECT relation, array_agg(mode) AS modes FROM pg_catalog.pg_locks
+      WHERE pid = pg_catalog.pg_backend_pid() AND relation >= ${FIRST_USER_OID} GROUP BY relation
+    ) AS held
+    JOIN pg_catalog.pg_class c ON c.oid = held.relation
+    LEFT JOIN pg_catalog.pg_index i ON i.indexrelid = c.oid
+    WHERE c.relkind IN ('r', 'p', 'm') OR pg_catalog.pg_stat_get_xact_numscans(c.oid) > 0`,
+  )
+}
+
+export interface TimeColumn {
+  readonly table: number
+  readonly position: number
+  readonly hasZone: boolean
+}
+
+/** None if the session has set its own zone, as it then is the same on every server. */
+export function readTimeColumns(connection: Connection): Promise<TimeColumn[]> {
+  return rowsOf(
+    connection,
+    `SELECT attrelid::int8 AS "table", attnum AS position,
+      atttypid = 'pg_catalog.timestamptz'::regtype AS "hasZone"
+    FROM pg_catalog.pg_attribute
+    WHERE attrelid >= ${FIRST_USER_OID}
+      AND atttypid IN ('pg_catalog.timestamp'::regtype, 'pg_catalog.timestamptz'::regtype)
+      AND (SELECT source <> 'session' FROM pg_catalog.pg_settings WHERE name = 'TimeZone')`,
+  )
+}
