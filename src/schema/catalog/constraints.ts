@@ -24,6 +24,7 @@ const indexParts = sql`
     ${collationUnless(sql`i.indcollation[p.attnum - 1]`, sql`coalesce(a.attcollation, 100)`)}
       AS collation,
     ${jsonRow(operatorClass)} AS "operatorClass", coalesce(p.attoptions, '{}') AS options,
+    (SELECT opcname FROM pg_opclass WHERE oid = i.indclass[p.attnum - 1]) AS "className",
     i.indoption[p.attnum - 1] & 1 <> 0 AS "isDescending",
     i.indoption[p.attnum - 1] & 2 <> 0 AS "nullsFirst"
   FROM pg_attribute p

@@ -97,6 +97,9 @@ const columns = sql`
     format_type(a.atttypid, a.atttypmod) AS "typeSql",
     ${collationUnless(sql`a.attcollation`, collationOfType(sql`a.atttypid`))} AS collation,
     a.attnotnull AS "isNotNull",
+    (SELECT conname FROM pg_constraint
+      WHERE conrelid = c.oid AND contype = 'n' AND conkey[1] = a.attnum AND conislocal)
+      AS "notNullName",
     CASE a.attidentity WHEN 'a' THEN 'always' WHEN 'd' THEN 'by default' END AS identity,
     a.attgenerated <> '' AS "isGenerated", a.attgenerated = 'v' AS "isVirtual",
     pg_get_expr(d.adbin, d.adrelid) AS expression,
@@ -115,6 +118,8 @@ function tablesWhere(condition: Raw): Raw {
       c.relispartition OR ${isOfExtension(sql`c`)} AS "isInternal",
       ${commentOn(sql`c`)} AS comment, c.relkind IN ('v', 'm') AS "isView",
       c.relkind = 'f' AS "isForeign", c.relpersistence = 'u' AS "isUnlogged",
+      c.reloptions || ARRAY(SELECT 'toast.' || unnest(reloptions) FROM pg_class
+        WHERE oid = c.reltoastrelid) AS storage,
       c.relrowsecurity AS "hasRowSecurity", pg_get_partkeydef(c.oid) AS "partitionKey",
       pg_get_expr(c.relpartbound, c.oid) AS "partitionBound",
       ARRAY(SELECT inhparent FROM pg_inherits WHERE inhrelid = c.oid ORDER BY inhseqno) AS parents,

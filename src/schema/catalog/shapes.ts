@@ -63,6 +63,8 @@ export interface CatalogColumn {
   /** Only if it is not that of its type. */
   readonly collation: CatalogChoice | null
   readonly isNotNull: boolean
+  /** That of its own `NOT NULL`, which has one from PostgreSQL 18. */
+  readonly notNullName: string | null
   readonly identity: 'always' | 'by default' | null
   readonly isGenerated: boolean
   /** Generated, but not stored. */
@@ -84,6 +86,8 @@ export interface CatalogIndexPart {
   readonly collation: CatalogChoice | null
   /** Only if it is not the default one, or has options. */
   readonly operatorClass: CatalogChoice | null
+  /** That of its operator class, even of the default one. */
+  readonly className: string
   /** Those of the operator class, as `name=value`. */
   readonly options: string[]
   readonly isDescending: boolean
@@ -160,6 +164,8 @@ export interface CatalogTable extends CatalogObject {
   readonly isView: boolean
   readonly isForeign: boolean
   readonly isUnlogged: boolean
+  /** The storage parameters, as `name=value` or `toast.name=value`. */
+  readonly storage: string[]
   readonly hasRowSecurity: boolean
   /** What follows `PARTITION BY`. */
   readonly partitionKey: string | null

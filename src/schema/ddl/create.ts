@@ -10,7 +10,7 @@ import { commentOn, createTables } from './create-tables.js'
 import { withPartitions } from './relations.js'
 import type { Blueprint, EnumBlueprint, ObjectBlueprint, SequenceBlueprint } from './shapes.js'
 
-function createSchemas({ tables, ...objects }: Blueprint): string[] {
+export function createSchemas({ tables, ...objects }: Blueprint): string[] {
   const { extensions, collations, enums, sequences, domains } = objects
   const named = [extensions, collations, enums, sequences, domains, tables.flatMap(withPartitions)]
   const schemas = new Set(named.flat().flatMap(({ schema }) => schema ?? []))
@@ -18,7 +18,7 @@ function createSchemas({ tables, ...objects }: Blueprint): string[] {
   return Array.from(schemas, schema => `CREATE SCHEMA IF NOT EXISTS ${quoteName(schema)}`)
 }
 
-function createExtension({ schema, name }: QualifiedName): string {
+export function createExtension({ schema, name }: QualifiedName): string {
   const place = schema && `SCHEMA ${quoteName(schema)}`
   return words('CREATE EXTENSION IF NOT EXISTS', quoteName(name), place, 'CASCADE')
 }
@@ -34,7 +34,7 @@ function createEach<Item extends ObjectBlueprint>(
   })
 }
 
-function enumSql({ labels }: EnumBlueprint): string {
+export function enumSql({ labels }: EnumBlueprint): string {
   return `AS ENUM (${labels.map(quoteLiteral).join(', ')})`
 }
 

@@ -13,7 +13,7 @@ function hashOf(text: string): string {
 }
 
 /** The server would cut a long name and number those that collide, in the order of their making. */
-function fitted(words: readonly string[], suffix: string): string {
+export function fitted(words: readonly string[], suffix: string): string {
   const stem = words.join('_')
   if (isValidName(`${stem}_${suffix}`)) return `${stem}_${suffix}`
   const ending = `_${hashOf(stem)}_${suffix}`
