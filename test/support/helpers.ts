@@ -40,6 +40,6 @@ export function gate(): { opened: Promise<void>; open(): void } {
 }
 
 /** Waits for a condition outside a test, where `expect.poll` does not work. */
-export function until(check: () => Promise<unknown>): Promise<unknown> {
+export function until<Result>(check: () => Promise<Result>): Promise<Result> {
   return vi.waitFor(check, { timeout: 20_000 })
 }

@@ -8,6 +8,9 @@ import type { Dialer } from '../connection/dialer.js'
 
 const READ_BUFFER_BYTES = 65_536
 
+/** How long the server gets to hang up after our goodbye. On a silent network it never would. */
+const GOODBYE_MS = 1000
+
 /** Other runtimes have `node:net` too, but not all of them read into a given buffer. */
 const IS_NODE = !process.versions.bun && !process.versions.deno
 
@@ -40,10 +43,11 @@ export class ServerSocket extends EventEmitter implements postgres.SocketLike {
     return true
   }
 
-  /** Only a cancel request ends a socket with its first message. The server then hangs up. */
   end(data: Uint8Array = Buffer.alloc(0)): void {
-    if (this.#state === 'new') this.write(data)
-    else this.#socket?.end(data)
+    // Only a cancel request ends a socket with its first message. The server then hangs up.
+    if (this.#state === 'new') return void this.write(data)
+    const timer = setTimeout(() => this.destroy(), GOODBYE_MS).unref()
+    this.#socket?.end(data).once('close', () => clearTimeout(timer))
   }
 
   destroy(): void {
