@@ -5,6 +5,7 @@ import { createStatements } from 'tusq/schema'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { errorOf, range, sleep } from '../support/helpers.js'
 import { add, backendPid, entryIds, expectPoolWhole, ledgerSql } from '../support/ledger.js'
+import { type Message, NetworkProxy } from '../support/proxy.js'
 import { Server } from '../support/server.js'
 
 class Account extends Model('account') {
@@ -20,14 +21,24 @@ class Transfer extends Model('transfer') {
 }
 
 let server: Server
+let standby: Server
+
+/** A commit waits for the standby, so that one which was reported outlives a failover. */
+const PRIMARY = { deadlock_timeout: '20ms', synchronous_standby_names: '*' }
 
 beforeAll(async () => {
-  server = await (await Server.create({ deadlock_timeout: '20ms' })).start()
+  server = await Server.create(PRIMARY)
+  standby = await server.createReplica()
+  await server.start()
+  await standby.start({ deadlock_timeout: PRIMARY.deadlock_timeout })
   await using db = connect(server.url)
   await db.exec(sql.unsafe(ledgerSql))
 })
 
-afterAll(() => server?.remove())
+afterAll(async () => {
+  await standby?.remove()
+  await server?.remove()
+})
 
 test('a backend killed in a transaction fails it, and nothing runs outside it', async () => {
   await using db = connect(server.url, { max: 2 })
@@ -61,8 +72,9 @@ test('a COMMIT whose outcome is unknown has its own error, and is never retried'
   await expectPoolWhole(db, 2)
 })
 
-test('10,000 transfers stay true while backends are killed and the server restarts', async () => {
+test('10,000 transfers stay true through killed backends, cuts, a restart and a failover', async () => {
   const [ACCOUNTS, TRANSFERS, WORKERS, POOL] = [200, 10_000, 32, 8]
+  const [RESTART_AT, FAILOVER_AT] = [2000, 4000]
   const account = fc.noBias(fc.nat(ACCOUNTS - 1))
   const plan = fc.record({
     source: account,
@@ -72,7 +84,12 @@ test('10,000 transfers stay true while backends are killed and the server restar
   })
   const pending = fc.sample(plan, TRANSFERS).entries()
 
+  await using proxy = await NetworkProxy.to(server.url)
+  const [primaryPort, standbyPort] = [Number(new URL(proxy.url).port), standby.port]
   await using db = connect(server.url, {
+    host: ['127.0.0.1', '127.0.0.1'],
+    port: [primaryPort, standbyPort],
+    target_session_attrs: 'primary',
     max: POOL,
     backoff: 0.05,
     connection: { application_name: 'bank' },
@@ -101,10 +118,24 @@ test('10,000 transfers stay true while backends are killed and the server restar
   const refusal = new Error('refused by the application')
   let lostConnections = 0
 
+  const isCommitAnswer = ({ type, bytes }: Message) => type === 'C' && bytes.includes('COMMIT')
+  let outage: Promise<unknown> = Promise.resolve()
+
+  async function failOver() {
+    await server.stop('SIGQUIT')
+    await standby.promote()
+  }
+
+  function strike(id: number, dice: number) {
+    if (id === RESTART_AT) outage = server.stop('SIGQUIT').then(() => server.start())
+    else if (id === FAILOVER_AT) outage = outage.then(failOver)
+    else if (dice === 0) faults.push(chaos.exec(killOne(id)).catch(() => {}))
+    else if (dice === 2) void proxy.strike('cut', isCommitAnswer)
+  }
+
   async function work() {
     for (const [id, { dice, ...transfer }] of pending) {
-      if (id === TRANSFERS / 2) faults.push(server.stop('SIGQUIT').then(() => server.start()))
-      else if (dice === 0) faults.push(chaos.exec(killOne(id)).catch(() => {}))
+      strike(id, dice)
       try {
         await db.transaction(
           async tx => {
@@ -118,13 +149,14 @@ test('10,000 transfers stay true while backends are killed and the server restar
         outcomes.committed.push(id)
       } catch (error) {
         if (error !== refusal && !(error instanceof TusqError)) throw error
-        if (error instanceof ConnectionError) await sleep(100, lostConnections++)
+        if (error instanceof ConnectionError)
+          await Promise.all([outage, sleep(100, lostConnections++)])
         outcomes[error instanceof CommitUnknownError ? 'unknown' : 'rolledBack'].push(id)
       }
     }
   }
   await Promise.all(range(WORKERS).map(work))
-  await Promise.all(faults)
+  await Promise.all([outage, ...faults])
 
   const transfers = await db.all(sql.select(Transfer))
   const stored = new Set(transfers.map(transfer => transfer.id))
@@ -138,8 +170,10 @@ test('10,000 transfers stay true while backends are killed and the server restar
   })
   expect(await db.all(sql.select(Account).orderBy(a => a.id))).toEqual(balances)
 
-  // The faults did strike, and the work did go on after the restart.
+  // The faults did strike, and the work did go on after the restart and after the failover.
+  expect(outcomes.unknown.filter(id => stored.has(id)).length).toBeGreaterThan(5)
   expect(lostConnections).toBeGreaterThan(20)
-  expect(outcomes.committed.filter(id => id > TRANSFERS / 2).length).toBeGreaterThan(TRANSFERS / 4)
+  expect(outcomes.committed.some(id => id > RESTART_AT + WORKERS && id < FAILOVER_AT)).toBe(true)
+  expect(outcomes.committed.filter(id => id > FAILOVER_AT).length).toBeGreaterThan(TRANSFERS / 4)
   await expectPoolWhole(db, POOL)
 }, 180_000)
