@@ -1,13 +1,17 @@
 // Expression nodes. Every name in a node is already quoted, and every keyword is tusq's own.
 import type { AnyType } from '../types/sql-type.js'
-import type { Relation, SelectNode, StatementNode } from './statement.js'
+import type { ListColumn, Relation, SelectNode, StatementNode } from './statement.js'
 
 /**
  * One appearance of a table in a statement. Columns point to it by identity, and the renderer
  * picks its alias, so two appearances of one table can never be confused.
  */
 export class TableRef {
-  constructor(readonly preferredAlias: string) {}
+  constructor(
+    readonly preferredAlias: string,
+    /** What it is an appearance of, where a column may have to be followed to its origin. */
+    readonly relation?: Relation,
+  ) {}
 }
 
 export interface ColumnNode {
@@ -37,6 +41,20 @@ export interface PlaceholderNode {
   readonly needsCast: boolean
   /** Set where a null would silently match nothing. */
   readonly refusesNull: boolean
+  /** Whether its argument is a composite, which needs a cast where other values have none. */
+  readonly isComposite: boolean
+  /** What its uses ask of each argument. They add to the list while the statement is built. */
+  readonly checks: ValueCheck[]
+}
+
+/** Throws if a value, which was encoded as this type, will not do where it is used. */
+export type ValueCheck = (given: Pick<ValueNode, 'type' | 'value' | 'text'>) => void
+
+/** A column of a list of rows, sent once more in another encoding. */
+export interface RecodedNode {
+  readonly kind: 'recoded'
+  readonly table: TableRef
+  readonly column: ListColumn
 }
 
 /** A string that is part of the statement's structure, such as a JSON key. */
@@ -90,6 +108,8 @@ export interface AggregateNode {
   readonly kind: 'aggregate'
   readonly name: string
   readonly args: readonly Node[]
+  /** The type of its value, where that can be any. DISTINCT has to compare it. */
+  readonly valueType?: AnyType | undefined
   readonly isDistinct?: boolean
   readonly orderBy?: readonly OrderNode[]
   readonly withinGroup?: OrderNode
@@ -180,6 +200,7 @@ export type ParameterNode = ValueNode | PlaceholderNode
 export type Node =
   | ColumnNode
   | ParameterNode
+  | RecodedNode
   | LiteralNode
   | KeywordNode
   | BinaryNode

@@ -1,6 +1,6 @@
 import type { Node } from './expression.js'
 import type { SelectNode } from './statement.js'
-import { isSameNode } from './walk.js'
+import { isSameNode, nodesIn } from './walk.js'
 
 const SET_FORMS = ['ROLLUP', 'CUBE', 'GROUPING SETS']
 
@@ -16,6 +16,17 @@ export function groupingKeys(node: Node): readonly Node[] {
   if (node.kind !== 'call' || (node.name !== '' && !isSetForm(node))) return [node]
   // Raw SQL stands in parentheses, as a list does.
   return node.name === '' && node.args[0]?.kind === 'raw' ? [node] : node.args.flatMap(groupingKeys)
+}
+
+/** Whether a select gives groups: those of its keys, or else a single one of all rows. */
+export function isGrouped({ groupBy, having, projection, orderBy }: SelectNode): boolean {
+  if (groupBy.length > 0 || having) return true
+  const expressions = [...projection.columns, ...orderBy.map(key => key.node)]
+  const own = nodesIn(
+    expressions.filter(node => node.kind !== 'column'),
+    node => node.kind !== 'select',
+  )
+  return own.some(node => node.kind === 'aggregate' && !node.over)
 }
 
 /** The keys that a rollup, a cube or a grouping set makes null in its rows of totals. */

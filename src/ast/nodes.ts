@@ -110,9 +110,10 @@ export function copySelect(node: SelectNode): SelectDraft {
 
 /** A select of all that `query` gives, to which outer clauses can be added. */
 export function selectFrom(query: StatementNode, projection: Projection): SelectNode {
-  const table = new TableRef('"subquery"')
   const names = columnNames(projection)
-  const from = fromItem({ kind: 'subquery', query, columns: names }, table)
+  const relation: Relation = { kind: 'subquery', query, columns: names }
+  const table = new TableRef('"subquery"', relation)
+  const from = fromItem(relation, table)
   const columns = names.map(name => columnNode(table, name))
   return selectNode([from], { columns, shape: projection.shape })
 }

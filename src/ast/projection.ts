@@ -21,12 +21,16 @@ export interface ValueShape {
   readonly label: string | undefined
 }
 
+export type Aliases = readonly (readonly [alias: string, key: string])[]
+
 export interface ObjectShape {
   readonly kind: 'object'
   readonly keys: readonly string[]
   readonly fields: readonly Shape[]
   /** Keeps a model's methods usable on a whole table that comes out of a subquery. */
   readonly prototype: object | null
+  /** A model's getters that give one of its columns, each with that column's key. */
+  readonly aliases: Aliases | undefined
 }
 
 export interface TupleShape {
@@ -65,6 +69,13 @@ export function valuesOf(shape: Shape, found: ValueShape[] = []): ValueShape[] {
   else if ('fields' in shape) for (const field of shape.fields) valuesOf(field, found)
   else valuesOf(shape.shape, found)
   return found
+}
+
+/** The shape with each of its values rewritten. */
+export function withValues(shape: Shape, rewrite: (value: ValueShape) => ValueShape): Shape {
+  if (shape.kind === 'value') return rewrite(shape)
+  if (!('fields' in shape)) return { ...shape, shape: withValues(shape.shape, rewrite) }
+  return { ...shape, fields: shape.fields.map(field => withValues(field, rewrite)) }
 }
 
 /** Distinct, valid names for the columns of a subquery: the result keys, where they will do. */

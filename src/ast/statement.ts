@@ -1,5 +1,6 @@
 // Statement nodes. Every name in a node is already quoted.
-import type { Node, OrderNode, RawNode, TableRef } from './expression.js'
+import type { AnyType } from '../types/sql-type.js'
+import type { Node, OrderNode, RawNode, TableRef, ValueNode } from './expression.js'
 import type { Projection } from './projection.js'
 
 export interface TableRelation {
@@ -8,10 +9,21 @@ export interface TableRelation {
   readonly name: string
 }
 
+/** One column of a list of rows, with all its values in one array. */
+export interface ListColumn {
+  readonly quotedName: string
+  readonly type: AnyType
+  readonly array: ValueNode
+  /** A column of a table whose type the array takes, where the type's name may not be found. */
+  readonly typedAs?: Node | undefined
+}
+
 export interface SubqueryRelation {
   readonly kind: 'subquery'
   readonly query: StatementNode
   readonly columns: readonly string[]
+  /** Set if the query unnests these. */
+  readonly list?: readonly ListColumn[]
 }
 
 export interface FunctionRelation {

@@ -2,7 +2,7 @@
 import { checkDepth } from '../common/limits.js'
 import { type AnyType, SqlType } from '../types/sql-type.js'
 import { type Node, TableRef } from './expression.js'
-import type { FromItem } from './statement.js'
+import type { FromItem, StatementNode } from './statement.js'
 
 type Branch = Record<string, unknown>
 
@@ -63,4 +63,26 @@ export function replaceTables<Tree>(tree: Tree, replacements: Map<TableRef, Tabl
   }
 
   return replace(tree, 0) as Tree
+}
+
+/** Every expression and statement in a tree, once each. It skips what `enters` declines. */
+export function nodesIn(
+  tree: Node | StatementNode | readonly Node[],
+  enters: (node: Node | StatementNode) => boolean = () => true,
+): (Node | StatementNode)[] {
+  const nodes: (Node | StatementNode)[] = []
+  // A set's loop also reaches what is added on the way.
+  const found = new Set<unknown>([tree])
+  for (const branch of found) {
+    if (!isBranch(branch)) continue
+    if ('kind' in branch) {
+      const node = branch as unknown as Node | StatementNode
+      nodes.push(node)
+      if (node.kind === 'value' || !enters(node)) continue
+    }
+    for (const [key, child] of Object.entries(branch)) {
+      if (key !== 'shape' && isBranch(child)) found.add(child)
+    }
+  }
+  return nodes
 }

@@ -63,3 +63,30 @@ export function isDate(value: unknown): value is Date {
 export function isBytes(value: unknown): value is Uint8Array {
   return value instanceof Uint8Array || hasTag(value, 'Uint8Array')
 }
+
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (!isRecord(value)) return false
+  const prototype = Object.getPrototypeOf(value)
+  return prototype === null || Object.getPrototypeOf(prototype) === null
+}
+
+/** Whether two values have the same contents. Functions are the same only if they are one. */
+export function isSameValue(a: unknown, b: unknown): boolean {
+  if (Object.is(a, b)) return true
+  if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return false
+  if (Object.getPrototypeOf(a) !== Object.getPrototypeOf(b)) return false
+  // A Date, a URL or a Map keeps its contents out of its keys.
+  const contents = (value: object): unknown[] => {
+    if (value instanceof Map || value instanceof Set) return [...value]
+    if (isDate(value)) return [value.getTime()]
+    const text = isPlainObject(value) || Array.isArray(value) ? '' : String(value)
+    return [
+      text,
+      ...Object.keys(value)
+        .sort()
+        .flatMap(key => [key, Reflect.get(value, key)]),
+    ]
+  }
+  const [first, second] = [contents(a), contents(b)]
+  return first.length === second.length && first.every((item, at) => isSameValue(item, second[at]))
+}

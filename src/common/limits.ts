@@ -9,6 +9,12 @@ export const MAX_SOURCES = 500
 /** The most parameters that both drivers send with one statement. */
 export const MAX_PARAMETERS = 65_533
 
+/** The characters of one array, or of one column of a list of rows. A string holds little more. */
+export const MAX_ARRAY_TEXT = 500_000_000
+
+/** The characters of all parameters of one statement. The server takes no message past 1 GB. */
+export const MAX_STATEMENT_TEXT = 1_000_000_000
+
 /** PostgreSQL silently cuts longer names, which could make two of them one. */
 export const MAX_NAME_BYTES = 63
 

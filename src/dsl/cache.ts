@@ -8,6 +8,7 @@ import type { Typed } from '../expr/typed.js'
 import { valueAt } from '../model/rows.js'
 import type { Compiled, Rendered, Statement } from '../render/compiled.js'
 import { asValue, compilePlan, toRendered } from '../render/executable.js'
+import { isComposite, mayBeDerived } from '../types/custom.js'
 import { encodeValue, nullComparisonError } from '../types/encode.js'
 import { type AnyType, checkType, OptionalType, type SqlType } from '../types/sql-type.js'
 import { refuseToRun } from './misuse.js'
@@ -72,10 +73,12 @@ function bind(template: Template, args: Record<string, unknown>): Compiled {
   for (let index = 0; index < values.length; index++) {
     const slot = values[index]
     if (!(slot instanceof Slot)) continue
-    const { name, type, refusesNull } = slot.node
+    const { name, type, refusesNull, checks } = slot.node
     const value = valueAt(args, name)
     if (value === null && refusesNull) throw nullComparisonError(slot.subject)
-    params[index] = encodeValue(type, value, slot.subject)
+    const text = encodeValue(type, value, slot.subject)
+    for (const check of checks) check({ type, value, text })
+    params[index] = text
     values[index] = value
   }
   // Not a spread, which would double the time of a call.
@@ -109,6 +112,8 @@ class Bound {
 class Templates {
   readonly #types = new Map<string, AnyType>()
   readonly #optional: string[] = []
+  /** The parameters whose arguments may be composites. */
+  readonly #custom: string[] = []
   readonly #variants = new Map<string, Template>()
   readonly #owner = Symbol()
   readonly #build: (parameters: never) => unknown
@@ -119,11 +124,10 @@ class Templates {
     }
     for (const [name, declared] of Object.entries(declarations)) {
       const isOptional = declared instanceof OptionalType
-      this.#types.set(
-        name,
-        checkType(isOptional ? declared.type : declared, `The parameter ${name}`),
-      )
+      const type = checkType(isOptional ? declared.type : declared, `The parameter ${name}`)
+      this.#types.set(name, type)
       if (isOptional) this.#optional.push(name)
+      if (mayBeDerived(type)) this.#custom.push(name)
     }
     this.#build = build
   }
@@ -136,24 +140,41 @@ class Templates {
     for (const name in args) {
       if (!this.#types.has(name)) oneOf(name, [...this.#types.keys()], 'A parameter')
     }
-    let absent = ''
-    for (const name of this.#optional) absent += valueAt(args, name) === undefined ? '1' : '0'
-    return bind(this.#variants.get(absent) ?? this.#keep(absent), args)
+    let variant = ''
+    for (const name of this.#optional) variant += valueAt(args, name) === undefined ? '1' : '0'
+    for (const name of this.#custom) variant += this.#isComposite(name, args) ? '1' : '0'
+    return bind(this.#variants.get(variant) ?? this.#keep(variant, args), args)
   }
 
-  #keep(absent: string): Template {
-    const template = this.template(this.#optional.filter((_, index) => absent[index] === '1'))
+  #isComposite(name: string, args: Record<string, unknown>): boolean {
+    const [type, value] = [this.#types.get(name), valueAt(args, name)]
+    if (!type || value === undefined || value === null) return false
+    try {
+      return isComposite(type, type.encode(value))
+    } catch {
+      // Binding it says what is wrong, unless a column's map makes it right.
+      return true
+    }
+  }
+
+  #keep(variant: string, args: Record<string, unknown>): Template {
+    const template = this.template(
+      this.#optional.filter(name => valueAt(args, name) === undefined),
+      this.#custom.filter(name => this.#isComposite(name, args)),
+    )
     if (this.#variants.size >= MAX_VARIANTS) this.#variants.clear()
-    this.#variants.set(absent, template)
+    this.#variants.set(variant, template)
     return template
   }
 
-  template(absent: readonly string[]): Template {
+  template(absent: readonly string[], composites: readonly string[] = []): Template {
     const owner = this.#owner
     const parameters = {}
     const readButUnused = new Set<string>()
     for (const [name, type] of this.#types) {
-      const parameter = absent.includes(name) ? undefined : placeholder(name, type, owner)
+      const parameter = absent.includes(name)
+        ? undefined
+        : placeholder(name, type, owner, composites.includes(name))
       const invitesBranching = parameter && (type.kind === 'bool' || type.isNullable)
       const get = (): unknown => {
         if (invitesBranching) readButUnused.add(name)
@@ -175,8 +196,17 @@ class Templates {
   }
 }
 
-function placeholder(name: string, type: AnyType, owner: symbol): Typed {
-  const node: Node = { kind: 'placeholder', name, type, owner, needsCast: true, refusesNull: false }
+function placeholder(name: string, type: AnyType, owner: symbol, isComposite: boolean): Typed {
+  const node: Node = {
+    kind: 'placeholder',
+    name,
+    type,
+    owner,
+    needsCast: true,
+    refusesNull: false,
+    isComposite,
+    checks: [],
+  }
   return makeDeclared(node, type)
 }
 

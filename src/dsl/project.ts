@@ -5,6 +5,7 @@ import { BuildError } from '../common/errors.js'
 import { cureOf, describe, isRecord } from '../common/js-values.js'
 import { checkDepth } from '../common/limits.js'
 import { Typed, type TypedNode } from '../expr/typed.js'
+import { aliasesOf } from '../model/aliases.js'
 import { ColumnBuilder } from '../model/column.js'
 import { Table } from '../model/model.js'
 import * as pg from '../types/pg.js'
@@ -59,7 +60,8 @@ function shapeOf(value: unknown, columns: Node[], key: string | undefined, depth
   const fields = Object.values(value).map((field, index) =>
     shapeOf(field, columns, keys[index], depth + 1),
   )
-  return { kind: 'object', keys, fields, prototype }
+  const aliases = value instanceof Table ? aliasesOf(value) : undefined
+  return { kind: 'object', keys, fields, prototype, aliases }
 }
 
 export function project(selection: unknown): Projection {

@@ -15,7 +15,7 @@ import { compilePlan, type Plan, toRendered } from '../render/executable.js'
 import { rowReader } from '../render/reader.js'
 import type { TypeInfo } from '../types/info.js'
 import * as pg from '../types/pg.js'
-import { type AnyType, arrayOf, checkType, type SqlType } from '../types/sql-type.js'
+import { type AnyType, arrayOf, checkType, SqlType } from '../types/sql-type.js'
 import { type ColumnTypes, type DeclaredView, declaredProjection } from './declared.js'
 import { refuseToRun } from './misuse.js'
 import { isPlanned, type NoRows, nodeOf, type Problem } from './plan.js'
@@ -127,10 +127,16 @@ export class RawQuery<in out View> extends Subquery<View> {
   }
 }
 
+/** Unlike a numeric, it takes NaN and the infinities, as its place may be that of a float. */
+const anyNumber = new SqlType({
+  ...pg.numeric.definition,
+  encode: value => pg.numeric.encode(typeof value === 'number' ? `${value}` : value),
+})
+
 /** The type that encodes a bare value. The server still decides its SQL type, from its place. */
 function encoderOf(value: unknown): AnyType {
   if (value === null || typeof value === 'string') return pg.text.nullable()
-  if (typeof value === 'number' || typeof value === 'bigint') return pg.numeric
+  if (typeof value === 'number' || typeof value === 'bigint') return anyNumber
   if (typeof value === 'boolean') return pg.bool
   if (isDate(value)) return pg.timestamptz
   if (isBytes(value)) return pg.bytea

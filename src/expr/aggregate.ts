@@ -1,12 +1,12 @@
 import type { AggregateNode, Node } from '../ast/expression.js'
 import { conjoin } from '../ast/nodes.js'
 import type { TypeInfo } from '../types/info.js'
-import { type AnyType, notNull, type SqlType } from '../types/sql-type.js'
+import { type AnyType, checkSortable, notNull, type SqlType } from '../types/sql-type.js'
 import { type Conditions, toFilter } from './conditions.js'
 import { type Arguments, argumentNodes, functionName, type Parameter } from './define.js'
 import { type Expr, type ExprClass, exprClasses, make } from './expr.js'
 import { type Orderings, toOrderNodes } from './ordering.js'
-import type { Typed } from './typed.js'
+import type { NeverFalsy, Typed } from './typed.js'
 import { type Window, windowNode } from './window.js'
 
 /** A function that needs a window, such as `fn.rank()`. */
@@ -20,7 +20,8 @@ export interface WindowFunction<in out T extends TypeInfo, out N extends null> {
 
 /** What an aggregate has beyond the operators of its result. */
 export interface AggregateClauses<in out T extends TypeInfo, out N extends null>
-  extends WindowFunction<T, N> {
+  extends WindowFunction<T, N>,
+    NeverFalsy<Aggregate<T, N>> {
   /**
    * `DISTINCT`: takes each value once.
    * @example fn.count(u.city).distinct()
@@ -47,6 +48,7 @@ function withClauses(Operators: ExprClass): ExprClass {
     declare readonly node: AggregateNode
 
     distinct(): Typed {
+      if (this.node.valueType) checkSortable(this.node.valueType, 'distinct')
       return this.#with({ isDistinct: true })
     }
 
@@ -81,8 +83,13 @@ export function aggregateOf<Result>(
 }
 
 /** An aggregate that is null over no rows, as all are but `count`. */
-export function aggregate<Result>(name: string, args: readonly Node[], type: AnyType): Result {
-  return aggregateOf({ kind: 'aggregate', name, args }, type, true)
+export function aggregate<Result>(
+  name: string,
+  args: readonly Node[],
+  type: AnyType,
+  valueType?: AnyType,
+): Result {
+  return aggregateOf({ kind: 'aggregate', name, args, valueType }, type, true)
 }
 
 /**

@@ -1,8 +1,9 @@
-import type { CaseNode, Node } from '../ast/expression.js'
+import type { Node } from '../ast/expression.js'
 import { BuildError } from '../common/errors.js'
 import { CURE } from '../common/js-values.js'
 import type { TypeInfo } from '../types/info.js'
 import type { AnyType } from '../types/sql-type.js'
+import { type Alternative, alternative, choose } from './alternatives.js'
 import { type Conditions, toRequiredFilter } from './conditions.js'
 import { type Expr, makeDeclared } from './expr.js'
 import { exactOperand, isNullable, type Operand } from './operand.js'
@@ -14,7 +15,7 @@ type NullIn<Result> = NullOf<Result> | (Result & null)
 interface Branch {
   readonly previous: Branch | undefined
   readonly when: Node
-  readonly result: Node
+  readonly result: Alternative
   readonly anyIsNullable: boolean
 }
 
@@ -40,7 +41,7 @@ export class CaseBuilder<in out T extends TypeInfo, out N extends null> {
     return new CaseBuilder(this.#type, {
       previous: this.#last,
       when: toRequiredFilter(condition, 'when'),
-      result: this.#resultNode(result),
+      result: this.#result(result),
       anyIsNullable: this.#mayBeNull(result),
     })
   }
@@ -50,7 +51,7 @@ export class CaseBuilder<in out T extends TypeInfo, out N extends null> {
    * @example sql.case(pg.int4).when(u.isActive, 1).else(0)
    */
   else<Result extends Operand<T> | null>(result: Result): Expr<T, N | NullIn<Result>> {
-    return makeDeclared(this.#node(this.#resultNode(result)), this.#type, this.#mayBeNull(result))
+    return this.#finish(this.#result(result), this.#mayBeNull(result))
   }
 
   /**
@@ -58,7 +59,7 @@ export class CaseBuilder<in out T extends TypeInfo, out N extends null> {
    * @example sql.case(pg.text).when(u.isActive, u.email).end()
    */
   end(): Expr<T, null> {
-    return makeDeclared(this.#node(undefined), this.#type, true)
+    return this.#finish(undefined, true)
   }
 
   /** @internal */
@@ -70,16 +71,20 @@ export class CaseBuilder<in out T extends TypeInfo, out N extends null> {
     return result === null || isNullable(result) || Boolean(this.#last?.anyIsNullable)
   }
 
-  #resultNode(result: unknown): Node {
-    return exactOperand(result, result === null ? this.#type.nullable() : this.#type, 'a CASE')
+  #result(result: unknown): Alternative {
+    const type = result === null ? this.#type.nullable() : this.#type
+    return alternative(result, exactOperand(result, type, 'a CASE'), type)
   }
 
-  #node(otherwise: Node | undefined): CaseNode {
+  #finish<Result>(otherwise: Alternative | undefined, mayBeNull: boolean): Result {
     if (!this.#last) throw new BuildError('A CASE needs a branch: call when first.')
-    const branches: CaseNode['branches'][number][] = []
+    const all: Branch[] = []
     for (let branch: Branch | undefined = this.#last; branch; branch = branch.previous) {
-      branches.push({ when: branch.when, result: branch.result })
+      all.push(branch)
     }
-    return { kind: 'case', branches: branches.reverse(), otherwise }
+    const results = all.reverse().map(branch => branch.result)
+    const { nodes, type } = choose(this.#type, results.concat(otherwise ?? []), 'a CASE')
+    const branches = all.map(({ when, result }, at) => ({ when, result: nodes[at] ?? result.node }))
+    return makeDeclared({ kind: 'case', branches, otherwise: nodes[all.length] }, type, mayBeNull)
   }
 }

@@ -1,4 +1,5 @@
 import type { Node } from '../ast/expression.js'
+import { isEmptyFilter } from '../ast/filters.js'
 import { logical, NO_COLUMNS, subquery } from '../ast/nodes.js'
 import { bareSetOperation } from '../ast/set-operation.js'
 import { BuildError } from '../common/errors.js'
@@ -49,6 +50,13 @@ export function toRequiredFilter(conditions: unknown, owner: string): Node {
   const filter = toFilter(conditions)
   if (filter) return filter
   throw new BuildError(`${owner} needs a condition, but got an empty list.`)
+}
+
+/** As `toRequiredFilter`, for a write. An `and()` of nothing is no condition either. */
+export function toWriteFilter(conditions: unknown, owner: string): Node {
+  const filter = toRequiredFilter(conditions, owner)
+  if (!isEmptyFilter(filter)) return filter
+  throw new BuildError(`${owner} has no condition left, so it would take every row. Give it one.`)
 }
 
 function connect<Result>(operator: 'AND' | 'OR', conditions: readonly unknown[]): Result {

@@ -6,6 +6,7 @@ import { isOperatorSymbol, quoteName } from '../common/quote.js'
 import type { TypeInfo } from '../types/info.js'
 import { type AnyType, checkType, OptionalType, type SqlType } from '../types/sql-type.js'
 import { type Expr, makeDeclared } from './expr.js'
+import { checkPattern } from './given-values.js'
 import { exactOperand, inferredOperand, isNullable, type Operand } from './operand.js'
 import type { NullOf } from './typed.js'
 
@@ -104,6 +105,7 @@ export function defineOperator<
     throw new BuildError("sql.operator takes a symbol such as '<->', and the types of two sides.")
   }
   return define(symbol, sides, result, nodes => {
+    if (symbol === '@>' || symbol === '<@') for (const node of nodes) checkPattern(node, symbol)
     return nodes.reduce((left, right) => binary(left, symbol, right))
   })
 }

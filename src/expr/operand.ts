@@ -3,9 +3,11 @@ import type { Node, ValueNode } from '../ast/expression.js'
 import { cast } from '../ast/nodes.js'
 import { BuildError } from '../common/errors.js'
 import { cureOf, describe } from '../common/js-values.js'
+import { isComposite } from '../types/custom.js'
 import { encodeValue, nullComparisonError } from '../types/encode.js'
 import type { Fitting, TypeInfo } from '../types/info.js'
-import type { AnyType } from '../types/sql-type.js'
+import { type AnyType, checkSortable } from '../types/sql-type.js'
+import { facing, throughMapOf } from './given-values.js'
 import { Typed } from './typed.js'
 
 /** A value of the type `T`, or an expression that fits it. */
@@ -70,7 +72,7 @@ export function checkNumber(value: unknown, owner: string): Typed {
 export function castOperand(operand: unknown, type: AnyType, subject: string): Node {
   if (!(operand instanceof Typed)) return valueNode(type, operand, subject, true)
   checkComparable(type, operand.type, subject)
-  return operand.node
+  return throughMapOf(type, operand.node, subject)
 }
 
 /** An operand that must have just this type, as the server would not convert a narrower one. */
@@ -90,9 +92,36 @@ export function inferredOperand(operand: unknown, type: AnyType, subject: string
   return isAlike ? { ...node, needsCast: false } : node
 }
 
+/** The left side of a comparison with `right`. */
+export function leftSide(left: Typed, right: unknown): Typed {
+  checkSortable(left.type, 'An operator')
+  return right instanceof Typed ? facing(left, right.type) : left
+}
+
+export function castIfComposite(node: Node): Node {
+  if (node.kind !== 'value' && node.kind !== 'placeholder') return node
+  const isRow = node.kind === 'value' ? isComposite(node.type, node.text) : node.isComposite
+  return isRow ? { ...node, needsCast: true } : node
+}
+
+/** An operand of an operator that compares. The server is stricter about those than about others. */
+export function matchedOperand(operand: unknown, type: AnyType, subject: string): Node {
+  const node = inferredOperand(operand, type, subject)
+  if (type.definition.isCustom) return castIfComposite(node)
+  const isInferred = 'needsCast' in node && !node.needsCast
+  return operand instanceof Typed && !isInferred ? likeArray(node, operand.type, type) : node
+}
+
+/** Arrays are compared only if their elements have one type: text[] is not varchar[]. */
+export function likeArray(node: Node, given: AnyType, wanted: AnyType): Node {
+  const isOther =
+    given.family === 'array' && wanted.family === 'array' && given.name !== wanted.name
+  return isOther && !given.definition.enum ? cast(node, wanted) : node
+}
+
 /** The right side of a comparison, where null would silently match nothing. */
 export function comparedOperand(operand: unknown, type: AnyType, subject: string): Node {
   if (operand === null) throw nullComparisonError(subject)
-  const node = inferredOperand(operand, type, subject)
+  const node = matchedOperand(operand, type, subject)
   return node.kind === 'placeholder' ? { ...node, refusesNull: true } : node
 }

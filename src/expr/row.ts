@@ -3,10 +3,13 @@ import { binary, FALSE, list } from '../ast/nodes.js'
 import { BuildError } from '../common/errors.js'
 import type { Comparable } from '../types/info.js'
 import * as pg from '../types/pg.js'
+import { checkSortable } from '../types/sql-type.js'
 import { make } from './expr.js'
-import { checkExpression, comparedOperand, isNullable, subjectOf } from './operand.js'
+import { facing } from './given-values.js'
+import { checkExpression, comparedOperand, isNullable, leftSide, subjectOf } from './operand.js'
 import type { BoolExpr } from './operators/base.js'
-import { comparedSubquery, Subquery } from './source.js'
+import { listOfRows } from './operators/membership.js'
+import { comparedSubquery, Subquery, selectedTypes } from './source.js'
 import type { NullOf, Typed } from './typed.js'
 
 type Expressions<Fields extends readonly Typed[]> = {
@@ -23,6 +26,10 @@ type Outcome<Fields extends readonly Typed[], Other extends readonly unknown[]> 
   NullOf<Fields[number] | Other[number]>
 >
 
+function rowNode(fields: readonly Typed[]): Node {
+  return list(fields.map(field => field.node))
+}
+
 /** Several expressions that are compared as one, from left to right. `sql.row` makes one. */
 export class RowExpr<in out Fields extends readonly Typed[]> {
   readonly #fields: readonly Typed[]
@@ -31,6 +38,7 @@ export class RowExpr<in out Fields extends readonly Typed[]> {
   constructor(fields: Fields) {
     if (fields.length < 2) throw new BuildError('sql.row takes at least two expressions.')
     this.#fields = fields.map(field => checkExpression(field, 'sql.row'))
+    for (const { type } of this.#fields) checkSortable(type, 'sql.row')
   }
 
   /**
@@ -82,38 +90,42 @@ export class RowExpr<in out Fields extends readonly Typed[]> {
   }
 
   /**
-   * Is one of the listed rows, or of a subquery's. For thousands of rows, join `sql.values`.
+   * Is one of the rows in a list of any length, or in a subquery.
    * @example sql.row(u.age, u.id).in([[30, 4], [41, 7]])
    */
   in(rows: readonly Values<Fields>[] | Subquery<Expressions<Fields>>): BoolExpr<null> {
-    let right: Node
     if (rows instanceof Subquery) {
-      right = comparedSubquery(
+      const types = selectedTypes(rows)
+      const fields = this.#fields.map((field, index) => facing(field, types[index]))
+      const select = comparedSubquery(
         rows,
-        this.#fields.map(field => field.type),
+        fields.map(field => field.type),
       )
-    } else if (!Array.isArray(rows)) {
-      throw new BuildError('in takes a list of rows, or a select of a tuple.')
-    } else if (rows.length > 0) {
-      right = list(Array.from(rows, row => this.#rowNode(row)))
-    } else {
-      return make(FALSE, pg.bool, true)
+      return make(binary(rowNode(fields), 'IN', select), pg.bool, true)
     }
-    return make(binary(this.#rowNode(this.#fields), 'IN', right), pg.bool, true)
+    if (!Array.isArray(rows))
+      throw new BuildError('in takes a list of rows, or a select of a tuple.')
+    if (rows.length === 0) return make(FALSE, pg.bool, true)
+    const checked = Array.from(rows, row => this.#checkRow(row))
+    const fields = this.#leftOf(checked[0] ?? [])
+    return make(binary(rowNode(fields), 'IN', listOfRows(fields, checked)), pg.bool, true)
   }
 
-  #rowNode(row: unknown): Node {
-    if (row === this.#fields) return list(this.#fields.map(field => field.node))
-    if (!Array.isArray(row) || row.length !== this.#fields.length) {
-      throw new BuildError(`This row is compared with a list of ${this.#fields.length} values.`)
-    }
-    return list(
-      this.#fields.map((field, index) => comparedOperand(row[index], field.type, subjectOf(field))),
-    )
+  #checkRow(row: unknown): readonly unknown[] {
+    if (Array.isArray(row) && row.length === this.#fields.length) return row
+    throw new BuildError(`This row is compared with a list of ${this.#fields.length} values.`)
+  }
+
+  #leftOf(row: readonly unknown[]): Typed[] {
+    return this.#fields.map((field, index) => leftSide(field, row[index]))
   }
 
   #compare<Result>(operator: string, other: readonly unknown[]): Result {
-    const node = binary(this.#rowNode(this.#fields), operator, this.#rowNode(other))
-    return make(node, pg.bool, [...this.#fields, ...other].some(isNullable))
+    const fields = this.#leftOf(this.#checkRow(other))
+    const right = fields.map((field, index) => {
+      return comparedOperand(other[index], field.type, subjectOf(field))
+    })
+    const node = binary(rowNode(fields), operator, list(right))
+    return make(node, pg.bool, [...fields, ...other].some(isNullable))
   }
 }

@@ -1,11 +1,13 @@
 import type { Node, TableRef } from '../ast/expression.js'
 import { subquery } from '../ast/nodes.js'
-import type { Projection } from '../ast/projection.js'
+import { withRewrittenColumns } from '../ast/origins.js'
+import { type Projection, valuesOf } from '../ast/projection.js'
 import type { Relation, StatementNode } from '../ast/statement.js'
 import { BuildError } from '../common/errors.js'
 import { CURE, describe } from '../common/js-values.js'
 import type { AnyType } from '../types/sql-type.js'
-import { checkComparable } from './operand.js'
+import { throughMapOf } from './given-values.js'
+import { checkComparable, likeArray } from './operand.js'
 import { refuseAsText } from './typed.js'
 
 /** What a FROM clause needs of a model, a subquery or a function. */
@@ -66,5 +68,16 @@ export function comparedSubquery(value: Subquery, types: readonly AnyType[]): No
     }
     checkComparable(type, field.type, 'the subquery')
   }
-  return subquery(query)
+  if (query.kind !== 'select') return subquery(query)
+  const recoded = withRewrittenColumns(query, (column, index) => {
+    const [type, field] = [types[index], fields[index]]
+    if (!type || field?.kind !== 'value') return column
+    return likeArray(throughMapOf(type, column, 'the other side of IN'), field.type, type)
+  })
+  return subquery(recoded)
+}
+
+/** The types of what a subquery selects, by position. */
+export function selectedTypes(value: Subquery): AnyType[] {
+  return valuesOf(value.toSubquery().projection.shape).map(({ type }) => type)
 }

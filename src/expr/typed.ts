@@ -59,8 +59,21 @@ export interface TypedNode {
   readonly isNullable: boolean
 }
 
+/**
+ * Makes `a && b` and `a ? x : y` compile errors, as they would drop a side. The compiler reports a
+ * test of anything that it takes for a promise, so this is a `then` that exists only in the types.
+ * Awaited, it gives the expression again. The member is mapped from an optional one and joined with
+ * `void`, as only so is it optional without `undefined` in its type, which would hide it.
+ */
+export type NeverFalsy<Self> = {
+  // biome-ignore lint/suspicious/noConfusingVoidType: undefined would not do
+  readonly [K in keyof { then?: never }]: void & Then<Self & { then?: never }>
+}
+
+type Then<Value> = (take: (value: Value) => void) => void
+
 /** A boolean expression, as `where` takes. */
-export type Condition = Typed<OfKind<'bool'>>
+export type Condition = Typed<OfKind<'bool'>> & NeverFalsy<Typed<OfKind<'bool'>>>
 
 /** `null` if any of the given arguments may be null. */
 export type NullOf<Argument> = Argument extends Typed ? Argument['~null'][0] : never

@@ -16,6 +16,7 @@ export type { RawQuery } from '../dsl/raw.js'
 export type { Counted, Nested, ScalarOf } from '../dsl/select/as-value.js'
 export type { LockOptions } from '../dsl/select/lock.js'
 export type { RowCount } from '../dsl/select/paging.js'
+export type { AfterRollup, RolledUp, WithNullKeys } from '../dsl/select/rolled-up.js'
 export type {
   Alike,
   AllOptional,
@@ -73,7 +74,7 @@ export type { TsvectorExpr } from '../expr/operators/tsvector.js'
 export type { Orderings } from '../expr/ordering.js'
 export type { RowExpr } from '../expr/row.js'
 export type { Subquery } from '../expr/source.js'
-export type { Fragment, NullIfAll, NullOf } from '../expr/typed.js'
+export type { Fragment, NeverFalsy, NullIfAll, NullOf } from '../expr/typed.js'
 export type { ColumnBuilder, IdentityOptions, SerialOptions, WriteMode } from '../model/column.js'
 export type {
   ForeignKey,

@@ -1,7 +1,9 @@
 // Reads the objects that users write to a table, for insert, update and COPY alike.
 import { BuildError } from '../common/errors.js'
-import { describe, isRecord } from '../common/js-values.js'
+import { describe, isRecord, isSameValue } from '../common/js-values.js'
+import { aliasesOf } from './aliases.js'
 import type { ColumnInfo, ModelInfo } from './info.js'
+import { Table } from './model.js'
 
 export type UserRow = Record<string, unknown>
 
@@ -22,9 +24,25 @@ export function checkRow(model: ModelInfo, row: unknown): UserRow {
     const next = model.columns[index++]
     const column = next?.key === key ? next : model.byKey.get(key)
     const isWrong = !column || (column.mode === 'generated' && row[key] !== undefined)
-    if (isWrong && Object.hasOwn(row, key)) writableColumn(model, key)
+    if (isWrong && Object.hasOwn(row, key)) return checkRow(model, withoutAlias(model, row, key))
   }
   return row
+}
+
+/** Gives a value that came under a getter's name to its column. Any other key is refused. */
+function withoutAlias(model: ModelInfo, row: UserRow, name: string): UserRow {
+  const view = model.open(model.ownTable)
+  const aliases = view instanceof Table ? aliasesOf(view) : undefined
+  const { key, label } = writableColumn(
+    model,
+    aliases?.find(([alias]) => alias === name)?.[1] ?? name,
+  )
+  const { [name]: value, ...others } = row
+  if (value === undefined) return others
+  if (row[key] !== undefined && !isSameValue(row[key], value)) {
+    throw new BuildError(`${name} and ${key} are both ${label}, and they differ. Give only one.`)
+  }
+  return { ...others, [key]: value }
 }
 
 /** A row's value for a key. It may come from a class's getter, but never from Object.prototype. */

@@ -1,5 +1,5 @@
 import type { Node, ParameterNode, TableRef } from '../ast/expression.js'
-import type { Cte, Relation, SelfRelation, StatementNode } from '../ast/statement.js'
+import type { Cte, ListColumn, Relation, SelfRelation, StatementNode } from '../ast/statement.js'
 import { BuildError } from '../common/errors.js'
 import { type InScope, RelationNames, Tables } from './names.js'
 
@@ -46,6 +46,11 @@ export class Context {
   readonly relationNames = new RelationNames()
   /** The recursive WITH queries whose bodies are being rendered. */
   selves: Map<SelfRelation, string> | undefined = undefined
+
+  /** The columns that lists of rows have to send once more, in another encoding. */
+  recoded: Map<TableRef, ListColumn[]> | undefined = undefined
+  /** Whether one of the WITH queries writes. */
+  hasWritingCte = false
 
   constructor(private readonly outer: OuterRenderers) {}
 

@@ -8,6 +8,7 @@ function renderDefinition(cte: Cte, name: string, context: Context): string {
     context.selves.set(cte.self, name)
   }
   const body = context.renderSubquery(cte.query)
+  if ('target' in cte.query) context.hasWritingCte = true
   if (cte.self) context.selves?.delete(cte.self)
 
   const columns = cte.columns.length > 0 ? ` (${cte.columns.join(', ')})` : ''
@@ -56,14 +57,15 @@ function renderWithClause(hoisted: readonly HoistedCte[], context: Context): str
 
 /**
  * Renders a statement with its WITH clause. If the first pass meets any WITH queries, a second
- * pass numbers the parameters in reading order, under names that hide no table.
+ * pass numbers the parameters in reading order, under names that hide no table. A list of rows
+ * whose columns were recoded gets them in that pass too.
  */
 export function renderWithCtes(node: StatementNode, context: Context): string {
   const parameterCount = context.parameters.length
   const hoisted: HoistedCte[] = []
   context.hoisted = hoisted
   let text = context.renderSubquery(node)
-  if (hoisted.length > 0 || context.hasLocalCte) {
+  if (hoisted.length > 0 || context.hasLocalCte || context.recoded) {
     context.parameters.length = parameterCount
     text = renderWithClause(hoisted, context) + context.renderSubquery(node)
   }

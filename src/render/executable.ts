@@ -10,6 +10,8 @@ export interface Plan {
   readonly node: StatementNode
   /** The rest of an insert that one statement cannot hold. */
   readonly rest?: readonly StatementNode[] | undefined
+  /** Set on each statement of that rest. */
+  readonly isContinued?: boolean
   readonly reader?: RowReader | undefined
 }
 
@@ -29,10 +31,16 @@ function isReusable(node: StatementNode): boolean {
 
 /** Compiles a plan. `toValue` gives each parameter's value, by default its own. */
 export function compilePlan(
-  { node, rest, reader }: Plan,
+  { node, rest, reader, isContinued }: Plan,
   toValue: (parameter: ParameterNode) => Pick<ValueNode, 'text' | 'value'> = asValue,
 ): Compiled {
-  const { sql, parameters, isReadOnly } = renderStatement(node)
+  const { sql, parameters, isReadOnly, hasWritingCte } = renderStatement(node)
+  if (isContinued && hasWritingCte) {
+    throw new BuildError(
+      'This insert takes several statements, and each would run the write in its WITH query again. ' +
+        'Run that write first, or give every row the same keys and the same expressions.',
+    )
+  }
   const given = parameters.map(toValue)
   const params = given.map(parameter => parameter.text)
   const values = given.map(parameter => parameter.value)
@@ -45,7 +53,7 @@ export function compilePlan(
     isWrite: 'target' in node,
     isScript: node.kind === 'raw' && params.length === 0 && !reader,
     isReusable: isReusable(node),
-    rest: rest?.map(next => compilePlan({ node: next, reader }, toValue)),
+    rest: rest?.map(next => compilePlan({ node: next, reader, isContinued: true }, toValue)),
   }
 }
 

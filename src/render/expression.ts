@@ -11,6 +11,7 @@ import type {
   RawNode,
   WindowNode,
 } from '../ast/expression.js'
+import { flatten } from '../ast/filters.js'
 import { isSameNode } from '../ast/walk.js'
 import { BuildError } from '../common/errors.js'
 import { checkDepth } from '../common/limits.js'
@@ -19,6 +20,7 @@ import { type AnyType, declarationOf } from '../types/sql-type.js'
 import type { Context, SharedExpression } from './context.js'
 import { lowerNested } from './nested.js'
 import { AND, ATOM, NOT, OTHER, operatorOf, PREDICATE, precedenceOf } from './precedence.js'
+import { renderRecoded } from './recoded.js'
 
 type Compound = Exclude<Node, { kind: 'column' }>
 
@@ -85,6 +87,8 @@ function renderNode(node: Compound, context: Context): string {
     case 'value':
     case 'placeholder':
       return renderParameter(node, context)
+    case 'recoded':
+      return renderRecoded(node, context)
     case 'binary':
       return renderBinary(node, context)
     case 'logical':
@@ -162,21 +166,6 @@ function renderBinary({ left, operator, right }: BinaryNode, context: Context): 
 function renderBetween({ operand, operator, low, high }: BetweenNode, context: Context): string {
   const render = (part: Node): string => renderOperand(part, OTHER, context)
   return `${render(operand)} ${operator} ${render(low)} AND ${render(high)}`
-}
-
-/** The operands of a chain of ANDs or ORs, found without recursion: a chain can be very long. */
-export function flatten(node: LogicalNode): readonly Node[] {
-  if (node.operands.every(operand => operand.kind !== 'logical')) return node.operands
-  const operands: Node[] = []
-  const pending: Node[] = [node]
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    if (next.kind === 'logical' && next.operator === node.operator) {
-      for (const operand of next.operands) pending.push(operand)
-    } else {
-      operands.push(next)
-    }
-  }
-  return operands.reverse()
 }
 
 function renderLogical(node: LogicalNode, context: Context): string {

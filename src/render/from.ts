@@ -3,6 +3,7 @@ import { BuildError } from '../common/errors.js'
 import type { Context } from './context.js'
 import { renderCteReference } from './cte.js'
 import { renderClause, renderExpression } from './expression.js'
+import { withRecoded } from './recoded.js'
 
 export function renderRelation(relation: Relation, context: Context): string {
   switch (relation.kind) {
@@ -29,7 +30,9 @@ export function renderRelation(relation: Relation, context: Context): string {
 }
 
 /** A relation under its alias. Its table must be in scope already. */
-export function renderAliased({ relation, table }: FromItem, context: Context): string {
+export function renderAliased(item: FromItem, context: Context): string {
+  const { table } = item
+  const relation = withRecoded(item.relation, table, context)
   const text = renderRelation(relation, context)
   const alias = context.find(table).alias
   if (relation.kind === 'subquery' || relation.kind === 'function') {

@@ -1,10 +1,18 @@
 // A row reader that is written out for one shape. It throws on a bad row, but cannot say why.
-import { type Shape, valuesOf } from '../ast/projection.js'
+import { type Aliases, type Shape, valuesOf } from '../ast/projection.js'
 import { Code, keyCode } from '../common/generated-code.js'
 import type { ReadCells } from './compiled.js'
 
 function refuseNull(): never {
   throw new Error('An unexpected NULL')
+}
+
+/** They are not enumerable, so a row that is spread or sent as JSON has each column once. */
+export function withAliases(row: Record<string, unknown>, aliases: Aliases): unknown {
+  for (const [alias, key] of aliases) {
+    Object.defineProperty(row, alias, { value: row[key], writable: true, configurable: true })
+  }
+  return row
 }
 
 function codeOf(shape: Shape, code: Code): string {
@@ -23,7 +31,10 @@ function codeOf(shape: Shape, code: Code): string {
       const fields = shape.fields.map((field, index) => {
         return `${keyCode(shape.keys[index] ?? '')}: ${codeOf(field, code)}`
       })
-      return `({ ${fields.join(', ')} })`
+      const row = `({ ${fields.join(', ')} })`
+      return shape.aliases
+        ? `${code.constant(withAliases)}(${row}, ${code.constant(shape.aliases)})`
+        : row
     }
     case 'tuple':
       return `[${shape.fields.map(field => codeOf(field, code)).join(', ')}]`

@@ -1,25 +1,13 @@
 // Nested rows travel as JSON, because its escaping does not grow with depth as a record's does.
 import type { NestedNode, Node } from '../ast/expression.js'
-import { buildJson, chunked, MAX_ARGUMENTS } from '../ast/json.js'
-import {
-  binary,
-  call,
-  cast,
-  keyword,
-  list,
-  literal,
-  NULL,
-  selectFrom,
-  subquery,
-  withColumns,
-} from '../ast/nodes.js'
+import { chunked, MAX_ARGUMENTS } from '../ast/json.js'
+import { call, cast, keyword, literal, selectFrom, subquery, withColumns } from '../ast/nodes.js'
 import { type Projection, type Shape, valuesOf } from '../ast/projection.js'
-import type { SelectNode } from '../ast/statement.js'
-import { BuildError } from '../common/errors.js'
 import { refuse, unreadable } from '../types/codecs/codec.js'
 import { jsonCodec } from '../types/codecs/json.js'
 import * as pg from '../types/pg.js'
 import { type AnyType, SqlType } from '../types/sql-type.js'
+import { asObjects, withNestedObjects } from './json-rows.js'
 import { callsUserCode, rowReader } from './reader.js'
 
 /** A cast to text would trim a char, add a mask to an address, and quote nested rows again. */
@@ -48,52 +36,6 @@ function asCells(projection: Projection): Node {
   return call('json_build_array', parts?.map(part => call('json_build_array', part)) ?? cells)
 }
 
-/** A row as the JSON that a client would want, under its result keys. */
-function asObjects(shape: Shape, columns: readonly Node[]): Node {
-  switch (shape.kind) {
-    case 'value': {
-      // As JSON numbers these would be rounded by the client's parser.
-      const column = columns[shape.index] ?? NULL
-      const [, isExact, isArray] = /^(int8|numeric)(\[\])?$/.exec(shape.type.kind) ?? []
-      return isExact ? cast(column, isArray ? pg.array(pg.text) : pg.text) : column
-    }
-    case 'object': {
-      const pairs = shape.fields.flatMap((field, index) => {
-        return [literal(shape.keys[index] ?? ''), asObjects(field, columns)]
-      })
-      return buildJson('object', pairs, false)
-    }
-    case 'tuple': {
-      const items = shape.fields.map(field => asObjects(field, columns))
-      return buildJson('array', items, false)
-    }
-    case 'optional': {
-      const marker = shape.marker === undefined ? undefined : columns[shape.marker]
-      const row = list(columns.slice(shape.start, shape.end))
-      const when = marker ?? { kind: 'prefix', operator: 'NOT', operand: binary(row, 'IS', NULL) }
-      const branches = [{ when, result: asObjects(shape.shape, columns) }]
-      return { kind: 'case', branches, otherwise: undefined }
-    }
-    case 'mapped':
-      throw new BuildError('JSON is built on the server, where map cannot run. Leave map out.')
-  }
-}
-
-/** Makes the queries that are nested in this one give objects as well. */
-function withNestedObjects(query: SelectNode): SelectNode {
-  const { shape } = query.projection
-  const columns = [...query.projection.columns]
-  for (const { index, type } of valuesOf(shape)) {
-    if (type.kind !== 'nested') continue
-    const column = columns[index]
-    if (column?.kind !== 'nested') {
-      throw new BuildError('For JSON, call nested in the cols of the query itself, not a source.')
-    }
-    columns[index] = { ...column, format: 'objects' }
-  }
-  return { ...query, projection: { columns, shape } }
-}
-
 /** Rewrites a nested query as an ordinary subquery that gives JSON. */
 export function lowerNested({ query, isList, format }: NestedNode): Node {
   const rows = selectFrom(format === 'cells' ? query : withNestedObjects(query), query.projection)
@@ -108,6 +50,22 @@ export function lowerNested({ query, isList, format }: NestedNode): Node {
   const isJson = format === 'cells' ? !isArray : shape.kind !== 'value'
   const first = isJson ? row : call('to_json', [row])
   return subquery({ ...withColumns(rows, [first]), limit: keyword('1') })
+}
+
+/** All that decides how the cells of a row are read. */
+function layoutOf(shape: Shape): unknown {
+  switch (shape.kind) {
+    case 'value':
+      return [shape.type.definition.layout ?? shape.type.decode, shape.isNullable]
+    case 'object':
+      return [shape.keys, shape.fields.map(layoutOf)]
+    case 'tuple':
+      return shape.fields.map(layoutOf)
+    case 'optional':
+      return { marker: shape.marker, row: layoutOf(shape.shape) }
+    case 'mapped':
+      return { map: shape.map, row: layoutOf(shape.shape) }
+  }
 }
 
 /** The type of a nested query's column: it decodes what `lowerNested` gives, as cells. */
@@ -140,6 +98,7 @@ export function nestedType(projection: Projection, isList: boolean): AnyType {
     kind: 'nested',
     family: 'opaque',
     isMapped: callsUserCode(shape),
+    layout: [isList, layoutOf(shape)],
     encode: () => refuse('nested rows cannot be sent'),
     // Below the first level, the JSON was parsed along with its parent's.
     decode(cell: unknown) {

@@ -1,9 +1,9 @@
 import { type OptionalShape, type Shape, type ValueShape, valuesOf } from '../ast/projection.js'
-import { DecodeError } from '../common/errors.js'
+import { BuildError, DecodeError } from '../common/errors.js'
 import { setOwn } from '../common/js-values.js'
 import { Mismatch } from '../types/codecs/codec.js'
 import type { ReadCells, RowReader } from './compiled.js'
-import { generateReader } from './generated-reader.js'
+import { generateReader, withAliases } from './generated-reader.js'
 
 function decodeError(error: unknown, { key, label, index, type }: ValueShape): DecodeError {
   // A nested row's error names its own column.
@@ -46,7 +46,7 @@ function readShape(shape: Shape, cells: ReadCells): unknown {
       for (const field of shape.fields) {
         setOwn(row, shape.keys[index++] ?? '', readShape(field, cells))
       }
-      return row
+      return shape.aliases ? withAliases(row, shape.aliases) : row
     }
     case 'tuple':
       return shape.fields.map(field => readShape(field, cells))
@@ -75,7 +75,10 @@ class ShapeReader implements RowReader {
     private readonly shape: Shape,
     readonly checkColumns: RowReader['checkColumns'],
   ) {
-    for (const { index, type } of valuesOf(shape)) this.decoders[index] = type.decode
+    for (const { index, type } of valuesOf(shape)) {
+      if (type.definition.unreadable) throw new BuildError(type.definition.unreadable)
+      this.decoders[index] = type.decode
+    }
   }
 
   get callsUserCode(): boolean {

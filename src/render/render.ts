@@ -13,6 +13,7 @@ export interface Template {
   readonly sql: string
   readonly parameters: readonly ParameterNode[]
   readonly isReadOnly: boolean
+  readonly hasWritingCte: boolean
 }
 
 const RENDERERS: OuterRenderers = { statement: renderSubquery, relation: renderRelation }
@@ -20,14 +21,14 @@ const RENDERERS: OuterRenderers = { statement: renderSubquery, relation: renderR
 export function renderStatement(node: StatementNode): Template {
   const context = new Context(RENDERERS)
   const sql = renderSubquery(node, context)
-  const { parameters, isReadOnly } = context
+  const { parameters, isReadOnly, hasWritingCte } = context
   if (parameters.length > MAX_PARAMETERS) {
     throw new BuildError(
       `The statement has ${parameters.length} parameters, and the limit is ${MAX_PARAMETERS}. ` +
         'Pass a list to in() or sql.values(), which send any number of values.',
     )
   }
-  return { sql, parameters, isReadOnly }
+  return { sql, parameters, isReadOnly, hasWritingCte }
 }
 
 /** An expression over one table's columns as DDL needs it: with literals, and no qualifiers. */

@@ -1,8 +1,11 @@
 import type { Node } from '../ast/expression.js'
 import { groupingKeys } from '../ast/grouping.js'
-import { keyword } from '../ast/nodes.js'
+import { cast, keyword } from '../ast/nodes.js'
+import { type Projection, valuesOf } from '../ast/projection.js'
 import { bareSetOperation, hasTrailingClauses, positionIn } from '../ast/set-operation.js'
 import type { Lock, SelectNode, SetOperationNode } from '../ast/statement.js'
+import * as pg from '../types/pg.js'
+import { checkSortable } from '../types/sql-type.js'
 import type { Context } from './context.js'
 import { renderClause, renderList, renderOrderBy, share } from './expression.js'
 import { renderFrom } from './from.js'
@@ -12,6 +15,17 @@ function keysOf({ distinct, groupBy, orderBy }: SelectNode): readonly Node[] {
   const keys = groupBy.flatMap(groupingKeys)
   if (distinct === true) return keys.concat(orderBy.map(item => item.node))
   return distinct ? keys.concat(distinct) : keys
+}
+
+/** The columns for DISTINCT. Nested rows are json, which has no equality, so they go as jsonb. */
+function comparableColumns({ columns, shape }: Projection): readonly Node[] {
+  const comparable = [...columns]
+  for (const { index, type } of valuesOf(shape)) {
+    const column = columns[index]
+    if (column && type.kind === 'nested') comparable[index] = cast(column, pg.jsonb())
+    else checkSortable(type, 'distinct')
+  }
+  return comparable
 }
 
 export function renderSelect(node: SelectNode, context: Context): string {
@@ -31,7 +45,8 @@ export function renderSelect(node: SelectNode, context: Context): string {
   let text = 'SELECT'
   if (distinct === true) text += ' DISTINCT'
   else if (distinct) text += ` DISTINCT ON (${renderList(distinct, context)})`
-  if (projection.columns.length > 0) text += ` ${renderList(projection.columns, context)}`
+  const columns = distinct === true ? comparableColumns(projection) : projection.columns
+  if (columns.length > 0) text += ` ${renderList(columns, context)}`
 
   context.shared = undefined
   text += renderFrom(' FROM ', node.from, context) + renderClause(' WHERE ', node.where, context)

@@ -1,4 +1,4 @@
-import type { Node } from '../ast/expression.js'
+import { isEmptyFilter } from '../ast/filters.js'
 import type {
   Assignment,
   DeleteNode,
@@ -12,7 +12,7 @@ import type {
 } from '../ast/statement.js'
 import { BuildError } from '../common/errors.js'
 import type { Context } from './context.js'
-import { flatten, renderClause, renderExpression, renderInline, renderList } from './expression.js'
+import { renderClause, renderExpression, renderInline, renderList } from './expression.js'
 import { renderAliased, renderFrom } from './from.js'
 
 export function renderWrite(node: WriteNode, context: Context): string {
@@ -64,14 +64,6 @@ function renderOnConflict(clause: OnConflict, context: Context): string {
   if (!clause.assignments) return `${text} DO NOTHING`
   text += ` DO UPDATE ${renderAssignments(clause.assignments, context)}`
   return text + renderClause(' WHERE ', clause.where, context)
-}
-
-function isEmptyFilter(filter: Node | undefined): boolean {
-  if (filter?.kind !== 'logical') return !filter
-  // An AND of nothing is true, and so is an OR that holds one.
-  return filter.operator === 'AND'
-    ? flatten(filter).every(isEmptyFilter)
-    : flatten(filter).some(isEmptyFilter)
 }
 
 function renderUpdateOrDelete(node: UpdateNode | DeleteNode, context: Context): string {

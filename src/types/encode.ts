@@ -33,14 +33,27 @@ export function nullComparisonError(subject: string): EncodeError {
   )
 }
 
-/** Encodes one column of many rows, as the text of an array. An error names the row. */
-export function encodeColumn(type: AnyType, values: readonly unknown[], subject: string): string {
-  return arrayText(values, (value, index) => {
+/**
+ * Encodes one column of many rows, as the text of an array. An error names the row. `wrap` may
+ * rewrite each element.
+ */
+export function encodeColumn(
+  type: AnyType,
+  values: readonly unknown[],
+  subject: string,
+  wrap?: (element: string) => string,
+): string {
+  const encode = (value: unknown, index: number): string => {
     if (value === null && type.isNullable) return 'NULL'
     try {
       return type.isBare ? type.encode(value) : quoteElement(type.encode(value))
     } catch (error) {
       throw encodeError(error, type, value, `${subject} in the row at index ${index}`)
     }
-  })
+  }
+  try {
+    return arrayText(values, wrap ? (value, index) => wrap(encode(value, index)) : encode)
+  } catch (error) {
+    throw error instanceof Mismatch ? encodeError(error, type, values, subject) : error
+  }
 }

@@ -135,7 +135,7 @@ export type Comparable<T extends TypeInfo> = T['kind'] extends NumberKind
 /** The types that can be stored in a column of type `T`. */
 export type Storable<T extends TypeInfo> = T['kind'] extends NumberKind
   ? OfKind<NumberKind>
-  : T['kind'] extends 'json' | 'jsonb'
+  : T['kind'] extends 'json' | 'jsonb' | 'nested'
     ? Holding<T['kind'], T['inner']>
     : SameKind<T, T['innerNull']>
 

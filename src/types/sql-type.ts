@@ -12,6 +12,7 @@ export interface EnumDefinition {
   readonly schema: string | undefined
   readonly name: string
   readonly labels: readonly string[]
+  readonly comment?: string | undefined
 }
 
 /** The run-time facts about an SQL type. */
@@ -167,7 +168,8 @@ export function withoutMaps(type: AnyType): AnyType {
 }
 
 /** Whether PostgreSQL can tell two values of the type apart, and so sort and group them. */
-export function isSortable({ family, kind, definition }: AnyType): boolean {
+export function isSortable(type: AnyType): boolean {
+  const { family, kind, definition } = type
   if (family === 'array' && definition.element) return isSortable(definition.element)
   return family !== 'opaque' && kind !== 'json'
 }

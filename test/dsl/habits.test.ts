@@ -26,6 +26,7 @@ test.each<[string, (u: User) => unknown]>([
 
 test('a cached statement cannot branch on an argument in JavaScript', () => {
   const sorted = sql.cache({ down: pg.bool }, p =>
+    // @ts-expect-error: the compiler refuses it too
     ids.orderBy(u => (p.down ? u.age.desc() : u.age)),
   )
   expect(() => sorted({ down: false })).toThrow(/down never reaches the SQL/)

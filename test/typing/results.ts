@@ -191,3 +191,31 @@ same<[number, OrderRow[], number[]]>()(await db.batch([insert, orders, sql.count
 same<{ n: number | null }[]>()(await db.all(sql`select 1`.rows({ n: pg.int4.nullable() })))
 same<string>()(await db.transaction(async () => `${await db.exec(insert)}`))
 for await (const row of db.stream(orders)) same<OrderRow>()(row)
+
+// JavaScript's own conditions around expressions, and expressions that come out of a promise.
+declare const flag: boolean
+declare const maybe: User['isActive'] | undefined
+
+sql.select(User).whereOpt(u => [maybe && u.isActive.eq(maybe), flag ? u.isActive : u.isAdult()])
+
+async function later<Value>(value: Value): Promise<Value> {
+  return value
+}
+
+async function adult(user: User) {
+  return user.isAdult()
+}
+
+export async function awaited(): Promise<void> {
+  const condition = await adult(u)
+  const [city, total] = await Promise.all([later(u.city), later(fn.count())])
+  const count = await later(fn.count())
+  same<[boolean, string | null, number, number]>()(
+    rowOf(
+      sql
+        .select(User)
+        .where(() => condition)
+        .cols(() => [condition, city.concat('!'), total.over(), count.distinct()]),
+    ),
+  )
+}

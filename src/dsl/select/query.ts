@@ -43,6 +43,7 @@ import {
 } from './keyset/index.js'
 import { type LockOptions, lockOf } from './lock.js'
 import { type Page, pageOf, type RowCount, rowCountNode } from './paging.js'
+import { type AfterRollup, type RolledUp, type WithNullKeys, withNullKeys } from './rolled-up.js'
 import { combine } from './set-operation.js'
 import {
   addGroupingSets,
@@ -83,10 +84,12 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
    * Says what a row is: an object (which may nest), a tuple, one expression or a whole table.
    * @example sql.select(User).cols(u => ({ id: u.id, name: u.username }))
    */
-  cols<const Chosen extends Selection>(choose: (scope: S) => Chosen): SelectQuery<S, Chosen> {
-    const { node, scope } = draftOf(this.#state)
-    node.projection = project(scope.call(choose))
-    return new SelectQuery({ node, scope })
+  cols<const Chosen extends Selection>(
+    choose: (scope: S) => Chosen,
+  ): SelectQuery<S, P extends RolledUp<unknown> ? WithNullKeys<Chosen, P['~rolled up']> : Chosen> {
+    const draft = draftOf(this.#state)
+    draft.node.projection = withNullKeys(project(draft.scope.call(choose)), draft)
+    return new SelectQuery(draft)
   }
 
   /**
@@ -241,7 +244,9 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
    * `GROUP BY ROLLUP`. It makes the columns nullable, so it comes before `cols`.
    * @example sql.select(User).groupByRollup(u => [u.city, u.role]).cols(u => [u.city, fn.count()])
    */
-  groupByRollup(keys: BeforeCols<P, (scope: S) => Selection>): SelectQuery<Nulled<S>, P> {
+  groupByRollup<Keys extends Selection>(
+    keys: BeforeCols<P, (scope: S) => Keys>,
+  ): SelectQuery<Nulled<S>, AfterRollup<S, P, Keys>> {
     return new SelectQuery(addGroupingSets(this.#state, 'ROLLUP', keys))
   }
 
@@ -249,7 +254,9 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
    * `GROUP BY CUBE`. It makes the columns nullable, so it comes before `cols`.
    * @example sql.select(User).groupByCube(u => [u.city, u.role]).cols(u => [u.city, fn.count()])
    */
-  groupByCube(keys: BeforeCols<P, (scope: S) => Selection>): SelectQuery<Nulled<S>, P> {
+  groupByCube<Keys extends Selection>(
+    keys: BeforeCols<P, (scope: S) => Keys>,
+  ): SelectQuery<Nulled<S>, AfterRollup<S, P, Keys>> {
     return new SelectQuery(addGroupingSets(this.#state, 'CUBE', keys))
   }
 
@@ -257,7 +264,9 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
    * `GROUP BY GROUPING SETS`. It makes the columns nullable, so it comes before `cols`.
    * @example sql.select(User).groupBySets(u => [[u.city], [u.role], []]).cols(u => [u.city, fn.count()])
    */
-  groupBySets(keys: BeforeCols<P, (scope: S) => Selection>): SelectQuery<Nulled<S>, P> {
+  groupBySets<Keys extends Selection>(
+    keys: BeforeCols<P, (scope: S) => Keys>,
+  ): SelectQuery<Nulled<S>, AfterRollup<S, P, Keys>> {
     return new SelectQuery(addGroupingSets(this.#state, 'GROUPING SETS', keys))
   }
 

@@ -1,11 +1,13 @@
 import type { Node } from '../../ast/expression.js'
 import { NULL, selectFrom } from '../../ast/nodes.js'
-import type { Projection, Shape } from '../../ast/projection.js'
+import { type Projection, type Shape, type ValueShape, valuesOf } from '../../ast/projection.js'
 import { bareSetOperation, hasTrailingClauses } from '../../ast/set-operation.js'
 import type { SelectNode, SetOperationNode } from '../../ast/statement.js'
 import { BuildError } from '../../common/errors.js'
+import { choose } from '../../expr/alternatives.js'
 import { checkFitting } from '../../expr/operand.js'
 import { checkSubquery } from '../../expr/source.js'
+import { checkSortable } from '../../types/sql-type.js'
 
 /** A subquery as a select node, so that its columns can be put in another order. */
 export function asSelect(subquery: unknown, owner: string): SelectNode {
@@ -13,19 +15,38 @@ export function asSelect(subquery: unknown, owner: string): SelectNode {
   return query.kind === 'select' ? query : selectFrom(query, projection)
 }
 
-/** Puts the right side's columns in the left's order, by key, and gives the shape of both. */
-function align(left: Shape, right: Shape | undefined, from: readonly Node[], to: Node[]): Shape {
+/** The columns of both sides, as they are being matched up. */
+interface Sides {
+  readonly left: Node[]
+  readonly right: readonly Node[]
+  /** The right side's columns in the left's order. */
+  readonly aligned: Node[]
+}
+
+function alignValues(left: ValueShape, right: ValueShape, sides: Sides): Shape {
+  const subject = `the column ${left.key ?? left.index + 1}`
+  checkFitting(left.type, right.type, subject)
+  const both = [
+    { node: sides.left[left.index] ?? NULL, type: left.type },
+    { node: sides.right[right.index] ?? NULL, type: right.type },
+  ]
+  const { nodes, type } = choose(left.type, both, subject)
+  sides.left[left.index] = nodes[0] ?? NULL
+  sides.aligned[left.index] = nodes[1] ?? NULL
+  return { ...left, type, isNullable: left.isNullable || right.isNullable }
+}
+
+/** Matches the sides' columns by key, and gives the shape of both. */
+function align(left: Shape, right: Shape | undefined, sides: Sides): Shape {
   if (left.kind === 'value' && right?.kind === 'value' && left.type.kind !== 'nested') {
-    checkFitting(left.type, right.type, `the column ${left.key ?? left.index + 1}`)
-    to[left.index] = from[right.index] ?? NULL
-    return right.isNullable ? { ...left, isNullable: true } : left
+    return alignValues(left, right, sides)
   }
   if (
     left.kind === 'tuple' &&
     right?.kind === 'tuple' &&
     left.fields.length === right.fields.length
   ) {
-    const fields = left.fields.map((field, index) => align(field, right.fields[index], from, to))
+    const fields = left.fields.map((field, index) => align(field, right.fields[index], sides))
     return { ...left, fields }
   }
   if (
@@ -35,15 +56,15 @@ function align(left: Shape, right: Shape | undefined, from: readonly Node[], to:
   ) {
     const byKey = new Map(right.keys.map((key, index) => [key, right.fields[index]]))
     const fields = left.fields.map((field, index) => {
-      return align(field, byKey.get(`${left.keys[index]}`), from, to)
+      return align(field, byKey.get(`${left.keys[index]}`), sides)
     })
     return { ...left, fields }
   }
   if (left.kind === 'optional' && right?.kind === 'optional') {
-    const marker = from[right.marker ?? -1]
-    if (left.marker !== undefined && marker) to[left.marker] = marker
+    const marker = sides.right[right.marker ?? -1]
+    if (left.marker !== undefined && marker) sides.aligned[left.marker] = marker
     if ((left.marker === undefined) === !marker) {
-      return { ...left, shape: align(left.shape, right.shape, from, to) }
+      return { ...left, shape: align(left.shape, right.shape, sides) }
     }
   }
   throw new BuildError(
@@ -56,15 +77,17 @@ export function combine(
   first: unknown,
   second: unknown,
 ): { query: SetOperationNode; projection: Projection } {
-  const left = asSelect(first, operator)
+  let left = asSelect(first, operator)
   const right = asSelect(second, operator)
-  const columns: Node[] = []
-  const shape = align(
-    left.projection.shape,
-    right.projection.shape,
-    right.projection.columns,
-    columns,
-  )
+  const own = left.projection
+  const sides: Sides = { left: [...own.columns], right: right.projection.columns, aligned: [] }
+  const shape = align(own.shape, right.projection.shape, sides)
+  const columns = sides.aligned
+  if (operator !== 'UNION ALL')
+    for (const { type } of valuesOf(shape)) checkSortable(type, operator)
+  if (sides.left.some((column, index) => column !== own.columns[index])) {
+    left = { ...left, projection: { columns: sides.left, shape: own.shape } }
+  }
 
   // A chain of one operator stays flat, however long it gets.
   const isPlain = !hasTrailingClauses(left) && left.ctes.length === 0 && left.schema === undefined

@@ -1,16 +1,6 @@
-// Lists of rows. They travel as one array for each column, so that any number fits.
-import { type Node, TableRef } from '../../ast/expression.js'
-import {
-  call,
-  cast,
-  columnNode,
-  fromItem,
-  NO_COLUMNS,
-  selectNode,
-  withColumns,
-} from '../../ast/nodes.js'
 import { columnNames } from '../../ast/projection.js'
-import type { SelectNode, StatementNode } from '../../ast/statement.js'
+import { listColumn, unnested } from '../../ast/row-list.js'
+import type { Relation } from '../../ast/statement.js'
 import { BuildError } from '../../common/errors.js'
 import { describe, isRecord } from '../../common/js-values.js'
 import { oneOf } from '../../common/option-checks.js'
@@ -18,47 +8,10 @@ import { exactOperand } from '../../expr/operand.js'
 import type { Source } from '../../expr/source.js'
 import { Typed } from '../../expr/typed.js'
 import { valueAt } from '../../model/rows.js'
-import { encodeColumn } from '../../types/encode.js'
 import type { Fitting } from '../../types/info.js'
-import * as pg from '../../types/pg.js'
-import { type AnyType, arrayOf } from '../../types/sql-type.js'
 import { type ColumnTypes, type DeclaredView, declaredProjection } from '../declared.js'
-import { subquerySource } from './view.js'
+import { derivedSource } from './view.js'
 import { DefinedSource } from './with-query.js'
-
-/** One column of a list of rows. */
-export interface ValueColumn {
-  readonly quotedName: string
-  readonly label: string
-  readonly type: AnyType
-  readonly values: readonly unknown[]
-}
-
-/** `unnest` would take these apart, so they travel as text and are cast afterwards. */
-function travelsAsText(type: AnyType): boolean {
-  return type.family === 'array' || Boolean(type.definition.isCustom)
-}
-
-/** `SELECT ... FROM unnest($1, $2, ...)`, whose text does not depend on the number of rows. */
-export function unnestColumns(columns: readonly ValueColumn[]): SelectNode {
-  const table = new TableRef('"row"')
-  const arrays = columns.map(({ type, values, label }): Node => {
-    const text = encodeColumn(type, values, label)
-    const arrayType = arrayOf(travelsAsText(type) ? pg.text : type)
-    return { kind: 'value', type: arrayType, value: values, text, needsCast: true }
-  })
-  const names = columns.map(column => column.quotedName)
-  const unnest = call('unnest', arrays)
-  const from = fromItem(
-    { kind: 'function', call: unnest, hasOrdinality: false, columns: names },
-    table,
-  )
-  const selected = columns.map(({ quotedName, type }) => {
-    const column = columnNode(table, quotedName)
-    return travelsAsText(type) ? cast(column, type) : column
-  })
-  return withColumns(selectNode([from], NO_COLUMNS), selected)
-}
 
 type ValuesRow<Types extends ColumnTypes> = {
   readonly [K in keyof Types]:
@@ -88,19 +41,21 @@ export function values<Types extends ColumnTypes>(
   const projection = declaredProjection(types, 'sql.values')
   const checked = checkRows(rows, Object.keys(types))
   const names = columnNames(projection)
-  const columns = Object.entries(types).map(([label, type], index): ValueColumn => {
-    const values = checked.map(row => valueAt(row, label))
-    return { quotedName: `${names[index]}`, label, type, values }
+  const columns = Object.entries(types).map(([label, type], index) => {
+    return { name: `${names[index]}`, label, type, values: checked.map(row => valueAt(row, label)) }
   })
 
-  let query: StatementNode
+  let relation: Relation
   if (columns.some(column => column.values.some(value => value instanceof Typed))) {
     const rows = checked.map((_, index) => {
       return columns.map(({ values, type, label }) => exactOperand(values[index], type, label))
     })
-    query = { kind: 'values', rows }
+    relation = { kind: 'subquery', query: { kind: 'values', rows }, columns: names }
   } else {
-    query = unnestColumns(columns)
+    const list = columns.map(({ name, type, values, label }) =>
+      listColumn(name, type, values, label),
+    )
+    relation = { kind: 'subquery', query: unnested(list), columns: names, list }
   }
-  return new DefinedSource({ ...subquerySource(query, projection), alias: '"values"' })
+  return new DefinedSource(derivedSource('"values"', relation, projection.shape, names))
 }

@@ -45,11 +45,14 @@ function definitionOf(source: unknown): SourceDefinition {
 export function entriesOf(from: unknown): Entry[] {
   if (!isRecord(from) || from instanceof Source) {
     const source = definitionOf(from)
-    return [entryOf(undefined, source, new TableRef(source.alias))]
+    return [entryOf(undefined, source, new TableRef(source.alias, source.relation))]
   }
   const names = Object.keys(from)
   if (names.length === 0) throw new BuildError('Expected a source by name, as in { u: User }.')
-  return names.map(name => entryOf(name, definitionOf(from[name]), new TableRef(quoteName(name))))
+  return names.map(name => {
+    const source = definitionOf(from[name])
+    return entryOf(name, source, new TableRef(quoteName(name), source.relation))
+  })
 }
 
 export function onlyEntry(from: unknown, owner: string): Entry {
@@ -127,7 +130,7 @@ export class Scope {
   renewed(): [Scope, Map<TableRef, TableRef>] {
     const replacements = new Map<TableRef, TableRef>()
     const entries = this.entries.map(({ name, source, table, nulledBy }) => {
-      const renewed = new TableRef(table.preferredAlias)
+      const renewed = new TableRef(table.preferredAlias, source.relation)
       replacements.set(table, renewed)
       return entryOf(name, source, renewed, nulledBy)
     })

@@ -9,6 +9,7 @@ import { make } from '../../expr/expr.js'
 import type { SourceDefinition } from '../../expr/source.js'
 import { Typed } from '../../expr/typed.js'
 import { Table } from '../../model/model.js'
+import { withOptionalMembers } from './optional-members.js'
 
 /** What is known of an optional view when its row is there. */
 interface Match {
@@ -18,20 +19,6 @@ interface Match {
 }
 
 export const matches = new WeakMap<object, Match>()
-
-const gettersByPrototype = new WeakMap<object, PropertyDescriptorMap>()
-
-function gettersOf(prototype: object): PropertyDescriptorMap {
-  let getters = gettersByPrototype.get(prototype)
-  if (!getters) {
-    getters = prototype instanceof Table ? { ...gettersOf(Object.getPrototypeOf(prototype)) } : {}
-    for (const [key, { get }] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
-      if (get) getters[key] = { get, enumerable: true }
-    }
-    gettersByPrototype.set(prototype, getters)
-  }
-  return getters
-}
 
 /** A view with every column nullable. A model in it is optional as a whole. */
 export function nulled(
@@ -47,8 +34,7 @@ export function nulled(
   const copy = Object.create(prototype)
   for (const key of Object.keys(view)) setOwn(copy, key, nulled(view[key], marker))
   if (isOptional) matches.set(copy, { view, marker })
-  // The compiler takes an optional table's getters for fields, so a spread has to copy them.
-  return view instanceof Table ? Object.defineProperties(copy, gettersOf(prototype)) : copy
+  return view instanceof Table ? withOptionalMembers(copy, view) : copy
 }
 
 /** The view of a source on the optional side of a join. */

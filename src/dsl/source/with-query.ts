@@ -94,7 +94,17 @@ export function recursive<View>(
   const { projection } = checkSubquery(start, 'sql.recursive')
   const self: SelfRelation = { kind: 'self' }
   const operator = options.distinct ? 'UNION' : 'UNION ALL'
-  const { query } = combine(operator, start, step(withSource(alias, self, projection)))
+  const { query, projection: both } = combine(
+    operator,
+    start,
+    step(withSource(alias, self, projection)),
+  )
+  const unhashed = valuesOf(both.shape).find(({ type }) => /^ts(?:vector|query)/.test(type.kind))
+  if (options.distinct && unhashed) {
+    throw new BuildError(
+      `A distinct recursive query cannot hash ${unhashed.type.name}. Cast it to text.`,
+    )
+  }
   const operands = query.operands.map((operand, index) => (index ? operand : unsized(operand)))
   const columns = columnNames(projection)
   const cte: Cte = {
@@ -105,5 +115,5 @@ export function recursive<View>(
     isMaterialized: undefined,
     self,
   }
-  return withSource(alias, cte, projection)
+  return withSource(alias, cte, both)
 }

@@ -1,8 +1,9 @@
 import type { Node } from '../../ast/expression.js'
 import { DEFAULT } from '../../ast/nodes.js'
 import type { Assignment } from '../../ast/statement.js'
+import { checkStorable } from '../../expr/given-values.js'
 import { inferredOperand } from '../../expr/operand.js'
-import { Fragment, type Typed } from '../../expr/typed.js'
+import { Fragment, Typed } from '../../expr/typed.js'
 import type { ColumnInfo, ModelInfo } from '../../model/info.js'
 import { checkRow, valueAt } from '../../model/rows.js'
 
@@ -15,6 +16,7 @@ export const defaultValue = new Fragment(DEFAULT) as unknown as Typed<never, nev
 /** A value or an expression that is written to a column. */
 export function assignedNode(column: ColumnInfo, value: unknown): Node {
   if (value === undefined || value === defaultValue) return DEFAULT
+  if (value instanceof Typed) checkStorable(value.node, value.type, column.type, column.label)
   return inferredOperand(value, column.type, column.label)
 }
 

@@ -5,7 +5,7 @@ import { BuildError } from '../../common/errors.js'
 import { revised } from '../../common/js-values.js'
 import { checkOptions } from '../../common/option-checks.js'
 import { quoteName } from '../../common/quote.js'
-import { type Conditions, toFilter } from '../../expr/conditions.js'
+import { type Conditions, toFilter, toWriteFilter } from '../../expr/conditions.js'
 import type { Subquery } from '../../expr/source.js'
 import type { Typed } from '../../expr/typed.js'
 import type { ColumnInfo } from '../../model/info.js'
@@ -243,7 +243,8 @@ export class UpsertQuery<in out M extends Table, in out P = undefined> extends I
    */
   where(conditions: (table: M, excluded: M) => Conditions): UpsertQuery<M, P> {
     const clause = this.state.node.onConflict
-    const where = conjoin(clause.where, toFilter(callWithExcluded(this.state, clause, conditions)))
+    const filter = toWriteFilter(callWithExcluded(this.state, clause, conditions), 'where')
+    const where = conjoin(clause.where, filter)
     return this.next({ onConflict: { ...clause, where } })
   }
 }

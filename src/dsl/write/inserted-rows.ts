@@ -13,49 +13,39 @@ import {
   subquery,
   withColumns,
 } from '../../ast/nodes.js'
+import { withRewrittenColumns } from '../../ast/origins.js'
 import type { InsertedRows, SelectNode } from '../../ast/statement.js'
 import { BuildError } from '../../common/errors.js'
-import { checkComparable } from '../../expr/operand.js'
-import { Fragment, Typed } from '../../expr/typed.js'
+import { checkStorable, throughMapOf } from '../../expr/given-values.js'
+import { castIfComposite, checkComparable } from '../../expr/operand.js'
 import type { ColumnInfo, ModelInfo } from '../../model/info.js'
 import { checkRow, insertedValue, missingValueError, writableColumn } from '../../model/rows.js'
-import { unnestColumns, type ValueColumn } from '../source/row-list.js'
+import { checkSortable } from '../../types/sql-type.js'
 import { assignedNode } from './assignments.js'
+import {
+  type FilledColumn,
+  firstOfEach,
+  isListable,
+  listedRows,
+  mustStayWhole,
+  type SelectedRows,
+} from './listed-rows.js'
 
 /** Half the parameter limit, which leaves room for the statement's other clauses. */
 const CELLS_PER_STATEMENT = 30_000
 
-/** A column, and what each row has for it. */
-interface FilledColumn extends ValueColumn {
-  readonly info: ColumnInfo
-}
-
 const EMPTY_SELECT = selectNode([], NO_COLUMNS)
 const NO_ROWS: InsertedRows = { columns: [], query: { ...EMPTY_SELECT, where: FALSE } }
 
-function isPlainValue(value: unknown): boolean {
-  if (typeof value !== 'object') return value !== undefined
-  return !(value instanceof Typed || value instanceof Fragment)
-}
-
 function isDefined(value: unknown): boolean {
   return value !== undefined
-}
-
-function filled(info: ColumnInfo, values: readonly unknown[]): FilledColumn {
-  return { info, quotedName: info.quotedName, label: info.label, type: info.type, values }
 }
 
 /** The columns that some row has a value for. */
 function usedColumns(model: ModelInfo, rows: readonly unknown[]): FilledColumn[] {
   const checked = Array.from(rows, row => checkRow(model, row))
   return model.columns
-    .map(info =>
-      filled(
-        info,
-        checked.map(row => insertedValue(row, info)),
-      ),
-    )
+    .map(info => ({ info, values: checked.map(row => insertedValue(row, info)) }))
     .filter(column => column.values.some(isDefined))
 }
 
@@ -65,7 +55,7 @@ function valuesList(columns: readonly FilledColumn[], start: number, end: number
     rows.push(columns.map(({ info, values }) => assignedNode(info, values[index])))
   }
   const query = columns.length > 0 ? ({ kind: 'values', rows } as const) : undefined
-  return { columns: columns.map(column => column.quotedName), query }
+  return { columns: columns.map(column => column.info.quotedName), query }
 }
 
 export function oneRow(model: ModelInfo, row: unknown): InsertedRows {
@@ -77,13 +67,14 @@ export function manyRows(model: ModelInfo, rows: readonly unknown[]): InsertedRo
   let columns = usedColumns(model, rows)
   if (columns.length === 0) {
     // Rows of nothing but defaults need one column to say DEFAULT in.
-    columns = model.columns.slice(-1).map(info => filled(info, []))
-  } else if (columns.every(column => column.values.every(isPlainValue))) {
-    return [{ columns: columns.map(column => column.quotedName), query: unnestColumns(columns) }]
+    columns = model.columns.slice(-1).map(info => ({ info, values: [] }))
+  } else if (columns.every(column => isListable(model, column))) {
+    return [listedRows(model, columns)]
   }
 
   // Only a VALUES list can say DEFAULT for some rows, and it takes a parameter for each value.
   const size = columns.length > 0 ? Math.floor(CELLS_PER_STATEMENT / columns.length) : 1
+  if (rows.length > size && mustStayWhole(model, columns)) return [listedRows(model, columns)]
   const parts: InsertedRows[] = []
   for (let start = 0; start < rows.length; start += size) {
     parts.push(valuesList(columns, start, Math.min(start + size, rows.length)))
@@ -91,7 +82,7 @@ export function manyRows(model: ModelInfo, rows: readonly unknown[]): InsertedRo
   return parts
 }
 
-export function selectedRows(model: ModelInfo, query: SelectNode): InsertedRows {
+export function selectedRows(model: ModelInfo, query: SelectNode): SelectedRows {
   const { shape } = query.projection
   if (shape.kind !== 'object' || shape.fields.some(field => field.kind !== 'value')) {
     throw new BuildError(
@@ -107,9 +98,15 @@ export function selectedRows(model: ModelInfo, query: SelectNode): InsertedRows 
     const { type, label, quotedName } = writableColumn(model, key)
     const field = shape.fields[index]
     if (field?.kind === 'value') checkComparable(type, field.type, label)
-    return quotedName
+    return { type, label, quotedName, given: field?.kind === 'value' ? field.type : type }
   })
-  return { columns, query }
+  const stored = withRewrittenColumns(query, (node, index) => {
+    const column = columns[index]
+    if (!column) return node
+    checkStorable(node, column.given, column.type, column.label)
+    return throughMapOf(column.type, node, column.label)
+  })
+  return { columns: columns.map(column => column.quotedName), query: stored }
 }
 
 /** Makes a select of new rows leave out those whose keys are in the table. */
@@ -121,10 +118,12 @@ function unlessPresent(
 ): InsertedRows {
   const table = new TableRef(model.alias)
   const conditions = keys.map(({ quotedName, label, type }) => {
+    checkSortable(type, 'whereNotExists')
     const value = select.projection.columns[columns.indexOf(quotedName)]
     if (!value) throw new BuildError(`whereNotExists compares ${label}, so each row needs it.`)
     const isSet = !type.isNullable || (value.kind === 'value' && value.text !== null)
-    return binary(columnNode(table, quotedName), isSet ? '=' : 'IS NOT DISTINCT FROM', value)
+    const operator = isSet ? '=' : 'IS NOT DISTINCT FROM'
+    return binary(columnNode(table, quotedName), operator, castIfComposite(value))
   })
   const existing = selectNode([fromItem(model.relation, table)], NO_COLUMNS)
   const where = subquery({ ...existing, where: logical('AND', conditions) }, 'NOT EXISTS ')
@@ -138,6 +137,11 @@ export function absentRows(
   rows: readonly unknown[],
 ): InsertedRows[] {
   if (rows.length === 0) return [NO_ROWS]
+  const used = usedColumns(model, rows)
+  if (rows.length > 1 && mustStayWhole(model, used)) {
+    const { columns, query } = firstOfEach(model, used, keys)
+    return [unlessPresent(model, keys, columns, query)]
+  }
   return rows.map(row => {
     const { columns, query } = oneRow(model, row)
     const nodes = query?.kind === 'values' ? (query.rows[0] ?? []) : []
@@ -155,6 +159,6 @@ export function absentSelectedRows(
   keys: readonly ColumnInfo[],
   query: SelectNode,
 ): InsertedRows {
-  const { columns } = selectedRows(model, query)
-  return unlessPresent(model, keys, columns, selectFrom(query, query.projection))
+  const { columns, query: stored } = selectedRows(model, query)
+  return unlessPresent(model, keys, columns, selectFrom(stored, stored.projection))
 }

@@ -1,6 +1,6 @@
 import { FALSE } from '../../ast/nodes.js'
 import type { MergeAction, MergeBranch, MergeNode } from '../../ast/statement.js'
-import { type Conditions, toRequiredFilter } from '../../expr/conditions.js'
+import { type Conditions, toWriteFilter } from '../../expr/conditions.js'
 import type { ModelInfo } from '../../model/info.js'
 import type { ModelClass, Table } from '../../model/model.js'
 import type { InsertValues, UpdateValues } from '../../model/shapes.js'
@@ -33,7 +33,7 @@ export class MergeInto<in out M extends Table, in out Target> {
     const own = { kind: 'merge', source: itemOf(entry), on: FALSE, branches: [] } as const
     const state = startWrite<MergeNode>(this.#target, own)
     const scope = state.scope.add([entry])
-    const node = { ...state.node, on: toRequiredFilter(scope.call(on), 'using') }
+    const node = { ...state.node, on: toWriteFilter(scope.call(on), 'using') }
     return new MergeQuery({ ...state, scope, node })
   }
 }
@@ -98,7 +98,7 @@ export class MergeQuery<
     const { node, model } = this.state
     return new MergeBranchBuilder(model, scope, action => {
       const condition =
-        conditions === undefined ? undefined : toRequiredFilter(scope.call(conditions), 'A branch')
+        conditions === undefined ? undefined : toWriteFilter(scope.call(conditions), 'A branch')
       return this.next({ branches: [...node.branches, { when, condition, action }] })
     })
   }

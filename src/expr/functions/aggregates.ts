@@ -13,7 +13,7 @@ import type {
 } from '../../types/info.js'
 import { multirangeOf } from '../../types/multirange.js'
 import * as pg from '../../types/pg.js'
-import { type AnyType, arrayOf } from '../../types/sql-type.js'
+import { type AnyType, arrayOf, checkSortable } from '../../types/sql-type.js'
 import { type Aggregate, aggregate, aggregateOf, defineAggregate } from '../aggregate.js'
 import { argument } from '../define.js'
 import { type Expr, make } from '../expr.js'
@@ -79,7 +79,8 @@ function averageType({ kind }: AnyType, exact: AnyType): AnyType {
  */
 export function count(...value: [value?: Typed]): Aggregate<Pg['int8AsNumber'], never> {
   const args = [value.length === 0 ? keyword('*') : checkExpression(value[0], 'count').node]
-  return aggregateOf({ kind: 'aggregate', name: 'count', args }, pg.int8AsNumber, false)
+  const node: AggregateNode = { kind: 'aggregate', name: 'count', args, valueType: value[0]?.type }
+  return aggregateOf(node, pg.int8AsNumber, false)
 }
 
 /** `sum`: a number for `int2`, `int4` and floats, and a numeric string for the other numbers. */
@@ -98,14 +99,20 @@ export function avg<T extends OfKind<Summable>>(
   return aggregate('avg', [node], averageType(type, pg.numeric))
 }
 
+function extreme<Result>(name: string, value: unknown): Result {
+  const { node, type } = checkExpression(value, name)
+  checkSortable(type, name)
+  return aggregate(name, [node], type)
+}
+
 /** `min`. */
 export function min<T extends Ordered>(value: Typed<T>): Aggregate<T, null> {
-  return aggregate('min', [checkExpression(value, 'min').node], value.type)
+  return extreme('min', value)
 }
 
 /** `max`. */
 export function max<T extends Ordered>(value: Typed<T>): Aggregate<T, null> {
-  return aggregate('max', [checkExpression(value, 'max').node], value.type)
+  return extreme('max', value)
 }
 
 /** `bool_and`: true if all values are. */
@@ -124,12 +131,12 @@ export function arrayAgg<T extends TypeInfo, N extends null>(
   value: Typed<T, N>,
 ): Aggregate<ArrayOf<T, N>, null> {
   const { node, type, isNullable } = checkExpression(value, 'arrayAgg')
-  return aggregate('array_agg', [node], arrayOf(isNullable ? type.nullable() : type))
+  return aggregate('array_agg', [node], arrayOf(isNullable ? type.nullable() : type), type)
 }
 
 /** `jsonb_agg`: the values as a JSON array. */
 export function jsonbAgg<E extends Typed>(value: E): Aggregate<Scalar<'jsonb', JsonOf<E>[]>, null> {
-  return aggregate('jsonb_agg', [checkExpression(value, 'jsonbAgg').node], anyJsonb)
+  return aggregate('jsonb_agg', [checkExpression(value, 'jsonbAgg').node], anyJsonb, value.type)
 }
 
 /** `jsonb_object_agg(key, value)`: the pairs as a JSON object. */
@@ -138,7 +145,7 @@ export function jsonbObjectAgg<E extends Typed>(
   value: E,
 ): Aggregate<Scalar<'jsonb', Record<string, JsonOf<E>>>, null> {
   const args = [key, value].map(arg => checkExpression(arg, 'jsonbObjectAgg').node)
-  return aggregate('jsonb_object_agg', args, anyJsonb)
+  return aggregate('jsonb_object_agg', args, anyJsonb, value.type)
 }
 
 /** `range_agg`: the union of ranges, as a multirange. */
@@ -150,7 +157,9 @@ export function rangeAgg<T extends OfKind<'range' | 'multirange'>>(
 }
 
 /** `GROUPING`: a bit for each key that a rollup, a cube or a grouping set has left out. */
-export function grouping(...keys: [Typed, ...Typed[]]): Expr<Pg['int4']> {
+export function grouping(
+  ...keys: [Typed, ...Typed[]]
+): Expr<Pg['int4']> & { readonly '~grouping': true } {
   const args = keys.map(key => checkExpression(key, 'grouping').node)
   return make(call('GROUPING', args), pg.int4, false)
 }

@@ -2,10 +2,11 @@ import { call, keyword } from '../../ast/nodes.js'
 import type { ArrayOf, ElementOf, OfKind, Pg, TypeInfo } from '../../types/info.js'
 import * as pg from '../../types/pg.js'
 import { arrayOf } from '../../types/sql-type.js'
+import { alternative, choose } from '../alternatives.js'
 import { argument } from '../define.js'
 import { type Expr, make } from '../expr.js'
 import { checkExpression, exactOperand, isNullable, type Operand } from '../operand.js'
-import { newElement } from '../operators/array.js'
+import { soughtElement } from '../operators/array.js'
 import type { NullOf, Typed } from '../typed.js'
 
 /**
@@ -17,9 +18,12 @@ export function array<T extends TypeInfo, N extends null, Rest extends Operand<T
   ...rest: Rest
 ): Expr<ArrayOf<T, N | NullOf<Rest[number]>>> {
   const { node, type } = checkExpression(first, 'array')
-  const items = [node, ...rest.map(item => exactOperand(item, type, 'an item of array'))]
-  const element = [first, ...rest].some(isNullable) ? type.nullable() : type
-  return make({ kind: 'array', items }, arrayOf(element), false)
+  const others = rest.map(item =>
+    alternative(item, exactOperand(item, type, 'an item of array'), type),
+  )
+  const items = choose(type, [{ node, type }, ...others], 'array')
+  const element = [first, ...rest].some(isNullable) ? items.type.nullable() : items.type
+  return make({ kind: 'array', items: items.nodes }, arrayOf(element), false)
 }
 
 /** `cardinality`: the number of elements, which is 0 for an empty array. */
@@ -46,7 +50,7 @@ export function arrayPosition<T extends OfKind<'array'>>(
   array: Typed<T>,
   element: Operand<ElementOf<T>> | T['innerNull'],
 ): Expr<Pg['int4'], null> {
-  const args = [checkExpression(array, 'arrayPosition').node, newElement(array, element)]
+  const args = [checkExpression(array, 'arrayPosition').node, soughtElement(array, element)]
   return make(call('array_position', args), pg.int4, true)
 }
 

@@ -1,11 +1,15 @@
 import { call } from '../../ast/nodes.js'
 import type { TypeInfo } from '../../types/info.js'
+import { checkSortable } from '../../types/sql-type.js'
+import { alternative, choose } from '../alternatives.js'
 import { type Expr, make } from '../expr.js'
 import {
   checkExpression,
   checkFitting,
   inferredOperand,
   isNullable,
+  leftSide,
+  matchedOperand,
   type Operand,
 } from '../operand.js'
 import { type NullIfAll, Typed } from '../typed.js'
@@ -16,17 +20,17 @@ type Choice = <T extends TypeInfo, N extends null, Rest extends Operand<T>[]>(
   ...rest: Rest
 ) => Expr<T, N & NullIfAll<Rest>>
 
-function choose<Result>(name: string, first: unknown, rest: unknown[], mayBeNull: boolean): Result {
-  const { node, type } = checkExpression(first, name)
-  const others = rest.map(other => {
-    if (other instanceof Typed) checkFitting(type, other.type, name)
-    return inferredOperand(other, type, `an argument of ${name}`)
-  })
-  return make(call(name, [node, ...others]), type, mayBeNull)
-}
-
 function choice(name: string): Choice {
-  return (first, ...rest) => choose(name, first, rest, [first, ...rest].every(isNullable))
+  return (first, ...rest) => {
+    const { node, type } = checkExpression(first, name)
+    if (name !== 'coalesce') checkSortable(type, name)
+    const others = rest.map(other => {
+      if (other instanceof Typed) checkFitting(type, other.type, name)
+      return alternative(other, inferredOperand(other, type, `an argument of ${name}`), type)
+    })
+    const chosen = choose(type, [{ node, type }, ...others], name)
+    return make(call(name, chosen.nodes), chosen.type, [first, ...rest].every(isNullable))
+  }
 }
 
 /**
@@ -44,5 +48,8 @@ export const least = choice('least')
  * @example fn.nullif(u.city, '')
  */
 export function nullif<T extends TypeInfo>(value: Typed<T>, other: Operand<T>): Expr<T, null> {
-  return choose('nullif', value, [other], true)
+  const { node, type } = leftSide(checkExpression(value, 'nullif'), other)
+  if (other instanceof Typed) checkFitting(type, other.type, 'nullif')
+  const compared = matchedOperand(other, type, 'an argument of nullif')
+  return make(call('nullif', [node, compared]), type, true)
 }

@@ -3,6 +3,7 @@ import type { Pg, TypeInfo } from '../../types/info.js'
 import * as pg from '../../types/pg.js'
 import type { AnyType } from '../../types/sql-type.js'
 import type { WindowFunction } from '../aggregate.js'
+import { alternative, choose } from '../alternatives.js'
 import { argument } from '../define.js'
 import { make } from '../expr.js'
 import { checkExpression, exactOperand, isNullable, type Operand } from '../operand.js'
@@ -67,11 +68,18 @@ type Neighbour = <
 function neighbour(name: string): Neighbour {
   return (value, offset, fallback) => {
     const { node, type } = checkExpression(value, name)
-    const args = [node]
-    const hasFallback = fallback !== undefined
-    if (offset !== undefined || hasFallback) args.push(argument(offset ?? 1, pg.int4, name))
-    if (hasFallback) args.push(exactOperand(fallback, type, `the fallback of ${name}`))
-    return windowFunction(name, args, type, !hasFallback || [value, fallback].some(isNullable))
+    const distance = argument(offset ?? 1, pg.int4, name)
+    if (fallback === undefined) {
+      return windowFunction(name, offset === undefined ? [node] : [node, distance], type, true)
+    }
+    const other = alternative(
+      fallback,
+      exactOperand(fallback, type, `the fallback of ${name}`),
+      type,
+    )
+    const chosen = choose(type, [{ node, type }, other], name)
+    const args = chosen.nodes.toSpliced(1, 0, distance)
+    return windowFunction(name, args, chosen.type, [value, fallback].some(isNullable))
   }
 }
 

@@ -2,14 +2,17 @@ import type { Node } from '../../ast/expression.js'
 import { binary, call, cast, NULL } from '../../ast/nodes.js'
 import { BuildError } from '../../common/errors.js'
 import type { Comparable, ElementOf, Pg, Storable, TypeInfo } from '../../types/info.js'
+import { eitherOf } from '../../types/maps.js'
 import * as pg from '../../types/pg.js'
-import { type AnyType, elementOf, notNull } from '../../types/sql-type.js'
+import { type AnyType, arrayOf, checkSortable, elementOf, notNull } from '../../types/sql-type.js'
+import { isComputed } from '../alternatives.js'
 import type { Expr } from '../expr.js'
 import {
   checkFitting,
   comparedOperand,
   inferredOperand,
   isNullable,
+  leftSide,
   type Operand,
   subjectOf,
 } from '../operand.js'
@@ -37,11 +40,26 @@ export function newElement(array: Typed, element: unknown): Node {
   return inferredOperand(element, type, subjectOf(array))
 }
 
-function relate<Result = Typed>(array: Typed, operator: string, other: unknown): Result {
+/** As `newElement`, for one that is looked for in the array. */
+export function soughtElement(array: Typed, element: unknown): Node {
+  checkSortable(array.type, 'A search in an array')
+  return newElement(array, element)
+}
+
+/** The type of an array that has taken in an element, or the elements of another array. */
+function grown(array: Typed, added: unknown): AnyType {
+  if (!(added instanceof Typed) || isComputed(added)) return array.type
+  const other = added.type.family === 'array' ? added.type : arrayOf(added.type)
+  return eitherOf(array.type, other, 'an array')
+}
+
+function relate<Result = Typed>(expression: Typed, operator: string, other: unknown): Result {
+  const array = leftSide(expression, other)
   return operate(array, operator, comparedOperand(other, array.type, subjectOf(array)), other)
 }
 
-function hasElement<Result = Typed>(array: Typed, element: unknown): Result {
+function hasElement<Result = Typed>(expression: Typed, element: unknown): Result {
+  const array = leftSide(expression, element)
   const item = comparedOperand(element, flatElementOf(array.type, 'has'), subjectOf(array))
   return operate(array, '@>', cast({ kind: 'array', items: [item] }, array.type), undefined)
 }
@@ -106,7 +124,11 @@ export class ArrayExpr<in out T extends TypeInfo, out N extends null> extends Co
    * @example u.tags.append('vip')
    */
   append(element: NewElement<T>): ArrayExpr<T, never> {
-    return this.make(call('array_append', [this.node, newElement(this, element)]), this.type, false)
+    return this.make(
+      call('array_append', [this.node, newElement(this, element)]),
+      grown(this, element),
+      false,
+    )
   }
 
   /**
@@ -116,7 +138,7 @@ export class ArrayExpr<in out T extends TypeInfo, out N extends null> extends Co
   prepend(element: NewElement<T>): ArrayExpr<T, never> {
     return this.make(
       call('array_prepend', [newElement(this, element), this.node]),
-      this.type,
+      grown(this, element),
       false,
     )
   }
@@ -126,7 +148,7 @@ export class ArrayExpr<in out T extends TypeInfo, out N extends null> extends Co
    * @example u.tags.remove('vip')
    */
   remove(element: NewElement<T>): ArrayExpr<T, N> {
-    const node = call('array_remove', [this.node, newElement(this, element)])
+    const node = call('array_remove', [this.node, soughtElement(this, element)])
     return this.make(node, this.type, this.isNullable)
   }
 
@@ -135,10 +157,10 @@ export class ArrayExpr<in out T extends TypeInfo, out N extends null> extends Co
    * @example u.tags.addIfAbsent('vip')
    */
   addIfAbsent(element: NewElement<T>): ArrayExpr<T, never> {
-    const args = [this.node, newElement(this, element)]
+    const args = [this.node, soughtElement(this, element)]
     const when = binary(call('array_position', args), 'IS', NULL)
     const branches = [{ when, result: call('array_append', args) }]
-    return this.make({ kind: 'case', branches, otherwise: this.node }, this.type, false)
+    return this.make({ kind: 'case', branches, otherwise: this.node }, grown(this, element), false)
   }
 
   /**
@@ -149,7 +171,7 @@ export class ArrayExpr<in out T extends TypeInfo, out N extends null> extends Co
     other: NonNullable<T['input']> | Typed<Storable<T>, M>,
   ): ArrayExpr<T, N & NoInfer<M>> {
     const node = binary(this.node, '||', inferredOperand(other, this.type, subjectOf(this)))
-    return this.make(node, this.type, this.isNullable && isNullable(other))
+    return this.make(node, grown(this, other), this.isNullable && isNullable(other))
   }
 
   /**

@@ -5,7 +5,7 @@ import * as pg from '../../types/pg.js'
 import { type AnyType, checkType, notNull, type SqlType } from '../../types/sql-type.js'
 import type { Expr } from '../expr.js'
 import { isNullable } from '../operand.js'
-import { Typed } from '../typed.js'
+import { type NeverFalsy, Typed } from '../typed.js'
 import type { ComparableExpr } from './comparable.js'
 
 /** A boolean expression. */
@@ -22,7 +22,10 @@ export function operate<Result>(
   return left.make(binary(left.node, operator, right), type, left.isNullable || isNullable(operand))
 }
 
+export interface BaseExpr<T extends TypeInfo, N extends null> extends NeverFalsy<Expr<T, N>> {}
+
 /** What every expression can do. */
+// biome-ignore lint/suspicious/noUnsafeDeclarationMerging: the interface adds only an optional member
 export class BaseExpr<in out T extends TypeInfo, out N extends null> extends Typed<T, N> {
   /**
    * `IS NULL`.

@@ -2,16 +2,18 @@ import type { BetweenNode, Node } from '../../ast/expression.js'
 import { binary } from '../../ast/nodes.js'
 import type { Comparable, Holding, TypeInfo } from '../../types/info.js'
 import * as pg from '../../types/pg.js'
+import { facing, throughMapOf } from '../given-values.js'
 import {
   checkComparable,
   comparedOperand,
-  inferredOperand,
   isNullable,
+  leftSide,
+  matchedOperand,
   subjectOf,
 } from '../operand.js'
 import { Ordering, orderNode } from '../ordering.js'
 import type { Subquery } from '../source.js'
-import type { Typed } from '../typed.js'
+import type { Typed, TypedNode } from '../typed.js'
 import { BaseExpr, type BoolExpr, operate } from './base.js'
 import { membership, Quantified } from './membership.js'
 
@@ -30,21 +32,26 @@ type Candidates<T extends TypeInfo, N extends null> =
   | Comparand<Holding<'array', Comparable<T>, N>, N>
   | Subquery<Typed<Comparable<T>, N>>
 
-export function compare<Result>(left: Typed, operator: string, right: unknown): Result {
-  if (right instanceof Quantified) {
-    const { node, type, isNullable } = right.operand
-    checkComparable(left.type, type, subjectOf(left))
-    return left.make(binary(left.node, operator, node), pg.bool, left.isNullable || isNullable)
-  }
+function compareWithEach<Result>(expression: Typed, operator: string, each: TypedNode): Result {
+  const left = facing(expression, each.type)
+  checkComparable(left.type, each.type, subjectOf(left))
+  const node = binary(left.node, operator, throughMapOf(left.type, each.node, subjectOf(left)))
+  return left.make(node, pg.bool, left.isNullable || each.isNullable)
+}
+
+function compare<Result>(expression: Typed, operator: string, right: unknown): Result {
+  if (right instanceof Quantified) return compareWithEach(expression, operator, right.operand)
+  const left = leftSide(expression, right)
   return operate(left, operator, comparedOperand(right, left.type, subjectOf(left)), right)
 }
 
 function between<Result>(
-  left: Typed,
+  expression: Typed,
   operator: BetweenNode['operator'],
   low: unknown,
   high: unknown,
 ): Result {
+  const left = leftSide(leftSide(expression, low), high)
   const node: Node = {
     kind: 'between',
     operator,
@@ -55,9 +62,10 @@ function between<Result>(
   return left.make(node, pg.bool, [left, low, high].some(isNullable))
 }
 
-function distinctness(left: Typed, operator: string, right: unknown): BoolExpr {
+function distinctness(expression: Typed, operator: string, right: unknown): BoolExpr {
+  const left = leftSide(expression, right)
   const type = right === null ? left.type.nullable() : left.type
-  const node = binary(left.node, operator, inferredOperand(right, type, subjectOf(left)))
+  const node = binary(left.node, operator, matchedOperand(right, type, subjectOf(left)))
   return left.make(node, pg.bool, false)
 }
 

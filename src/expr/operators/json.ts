@@ -7,6 +7,7 @@ import type { ArrayOf, Holding, OfKind, Pg, Scalar, TypeInfo } from '../../types
 import * as pg from '../../types/pg.js'
 import type { AnyType } from '../../types/sql-type.js'
 import type { Expr } from '../expr.js'
+import { checkPattern } from '../given-values.js'
 import type {
   Addition,
   At,
@@ -81,6 +82,12 @@ function test<Result>(json: Typed, operator: string, operand: unknown, type: Any
   return operate(json, operator, comparedOperand(operand, type, subjectOf(json)), operand)
 }
 
+function containment<Result>(json: Typed, operator: string, other: unknown): Result {
+  const node = comparedOperand(other, anyJsonb, subjectOf(json))
+  for (const side of [json.node, node]) checkPattern(side, subjectOf(json))
+  return operate(json, operator, node, other)
+}
+
 /** An expression of the type json, which can be looked into but not compared. */
 export type JsonExpr<T extends TypeInfo, N extends null> = BaseExpr<T, N> &
   Pick<JsonbExpr<T, N>, 'get' | 'getText' | 'getPath' | 'getPathText'>
@@ -124,13 +131,13 @@ export class JsonbExpr<in out T extends TypeInfo, out N extends null> extends Co
   }
 
   /**
-   * `@>`: contains the given JSON.
+   * `@>`: contains the given JSON. A key that is `undefined` in it is refused.
    * @example u.data.contains({ company: 'Acme' })
    */
   contains<M extends null = never>(
     part: PartOf<T['inner']> | Typed<OfKind<'jsonb'>, M>,
   ): BoolExpr<N | NoInfer<M>> {
-    return test(this, '@>', part, anyJsonb)
+    return containment(this, '@>', part)
   }
 
   /**
@@ -140,7 +147,7 @@ export class JsonbExpr<in out T extends TypeInfo, out N extends null> extends Co
   containedBy<M extends null = never>(
     whole: NonNullable<unknown> | Typed<OfKind<'jsonb'>, M>,
   ): BoolExpr<N | NoInfer<M>> {
-    return test(this, '<@', whole, anyJsonb)
+    return containment(this, '<@', whole)
   }
 
   /**

@@ -1,13 +1,15 @@
 // IN, ANY and ALL.
 import type { Node } from '../../ast/expression.js'
-import { binary, call, FALSE, list, subquery, TRUE } from '../../ast/nodes.js'
+import { binary, call, cast, FALSE, list, subquery, TRUE } from '../../ast/nodes.js'
+import { listColumn, unnested } from '../../ast/row-list.js'
 import { BuildError } from '../../common/errors.js'
 import { nullComparisonError } from '../../types/encode.js'
 import type { TypeInfo } from '../../types/info.js'
 import * as pg from '../../types/pg.js'
 import { arrayOf, elementOf } from '../../types/sql-type.js'
-import { comparedOperand, isNullable, subjectOf } from '../operand.js'
-import { comparedSubquery, Subquery } from '../source.js'
+import { facing, throughMapOf } from '../given-values.js'
+import { castOperand, comparedOperand, isNullable, leftSide, subjectOf } from '../operand.js'
+import { comparedSubquery, Subquery, selectedTypes } from '../source.js'
 import { Typed, type TypedNode } from '../typed.js'
 
 /** `ANY (...)` or `ALL (...)`, as `sql.any` and `sql.all` give. */
@@ -22,43 +24,79 @@ export class Quantified<out T extends TypeInfo = TypeInfo, out N extends null = 
   }
 }
 
-/** An array as the list of `= ANY(...)`. Any array of numbers will do for a number. */
+/** Longer lists of rows or of arrays travel as arrays, since the server nests a level for each. */
+const MAX_WRITTEN_OUT = 250
+
+/** Bare, a subquery in `ANY(...)` would stand for its rows, and not for the array that it gives. */
+function asArray({ node, type }: Typed): Node {
+  const inner = node.kind === 'call' && node.name === '' ? node.args[0] : node
+  const isSelect = inner?.kind === 'raw' && /^[\s(]*(?:select|with)\b/i.test(inner.pieces[0] ?? '')
+  return node.kind === 'subquery' || isSelect ? cast(node, type) : node
+}
+
+/** An array as the list of `= ANY(...)`. The server converts its elements, as those of any number. */
 function arrayOperand(left: Typed, candidates: unknown): Node {
   const element = candidates instanceof Typed ? candidates.type.definition.element : undefined
-  const isOtherNumber = element?.family === 'number' && element.kind !== left.type.kind
-  if (candidates instanceof Typed && isOtherNumber && left.type.family === 'number') {
-    return candidates.node
+  const isAlike = element?.kind === left.type.kind
+  const isNumber = element?.family === 'number' && left.type.family === 'number'
+  const isInferred =
+    candidates instanceof Typed && candidates.node.kind === 'placeholder' && isAlike
+  if (candidates instanceof Typed && (isAlike || isNumber) && !isInferred) {
+    return throughMapOf(left.type, asArray(candidates), subjectOf(left))
   }
   return comparedOperand(candidates, arrayOf(left.type), subjectOf(left))
 }
 
-export function membership<Result>(left: Typed, isIn: boolean, candidates: unknown): Result {
+/** What stands after IN, for a list in which each row has a value or an expression for each field. */
+export function listOfRows(fields: readonly Typed[], rows: readonly (readonly unknown[])[]): Node {
+  const isRow = fields.length > 1
+  const isLong = rows.length > MAX_WRITTEN_OUT && (isRow || fields[0]?.type.family === 'array')
+  if (isLong && !rows.some(row => row.some(value => value instanceof Typed))) {
+    const columns = fields.map((field, index) => {
+      const values = rows.map(row => row[index])
+      if (values.includes(null)) throw nullComparisonError(subjectOf(field))
+      return listColumn(`"column${index + 1}"`, field.type, values, subjectOf(field))
+    })
+    return subquery(unnested(columns))
+  }
+  const toNode = isLong ? castOperand : comparedOperand
+  const nodes = rows.map(row => {
+    return fields.map((field, index) => {
+      if (row[index] === null) throw nullComparisonError(subjectOf(field))
+      return toNode(row[index], field.type, subjectOf(field))
+    })
+  })
+  if (isLong) return subquery({ kind: 'values', rows: nodes })
+  return list(isRow ? nodes.map(list) : nodes.flat())
+}
+
+export function membership<Result>(expression: Typed, isIn: boolean, candidates: unknown): Result {
   const operator = isIn ? 'IN' : 'NOT IN'
   if (candidates instanceof Subquery) {
     const { shape } = candidates.toSubquery().projection
+    const left = facing(leftSide(expression, undefined), selectedTypes(candidates)[0])
     const mayBeNull = left.isNullable || (shape.kind === 'value' && shape.isNullable)
     const query = comparedSubquery(candidates, [left.type])
     return left.make(binary(left.node, operator, query), pg.bool, mayBeNull)
   }
-  if (Array.isArray(candidates)) {
+  const isList = Array.isArray(candidates)
+  const other = isList ? candidates.find(item => item instanceof Typed) : candidates
+  const left = leftSide(expression, other)
+  if (isList) {
     if (candidates.includes(null)) throw nullComparisonError(subjectOf(left))
     // Expressions cannot go into an array parameter, and nor can arrays.
-    if (left.type.family === 'array' || candidates.some(item => item instanceof Typed)) {
-      const items = Array.from(candidates, item =>
-        comparedOperand(item, left.type, subjectOf(left)),
-      )
+    if (left.type.family === 'array' || other) {
+      const rows = Array.from(candidates, item => [item])
       const whenEmpty = isIn ? FALSE : TRUE
-      const node = items.length > 0 ? binary(left.node, operator, list(items)) : whenEmpty
+      const node =
+        rows.length > 0 ? binary(left.node, operator, listOfRows([left], rows)) : whenEmpty
       return left.make(node, pg.bool, left.isNullable || candidates.some(isNullable))
     }
   }
   const array = call(isIn ? 'ANY' : 'ALL', [arrayOperand(left, candidates)])
   const hasNulls = candidates instanceof Typed && mayHoldNull(candidates)
-  return left.make(
-    binary(left.node, isIn ? '=' : '<>', array),
-    pg.bool,
-    left.isNullable || hasNulls,
-  )
+  const node = binary(left.node, isIn ? '=' : '<>', array)
+  return left.make(node, pg.bool, left.isNullable || hasNulls)
 }
 
 function mayHoldNull(array: Typed): boolean {
@@ -74,7 +112,7 @@ export function quantify(quantifier: 'ANY' | 'ALL', candidates: unknown): Quanti
     }
   } else if (candidates instanceof Typed && candidates.type.family === 'array') {
     const element = elementOf(candidates.type, quantifier)
-    const node = call(quantifier, [candidates.node])
+    const node = call(quantifier, [asArray(candidates)])
     return new Quantified({ node, type: element, isNullable: mayHoldNull(candidates) })
   }
   throw new BuildError(`${quantifier} takes an array expression, or a select of one expression.`)

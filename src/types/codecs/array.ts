@@ -1,3 +1,4 @@
+import { MAX_ARRAY_TEXT } from '../../common/limits.js'
 import { type Codec, expected, refuse, unreadable } from './codec.js'
 
 const QUOTE = 34
@@ -21,15 +22,23 @@ export function quoteElement(text: string): string {
 /** Texts are joined a few at a time, so that the garbage collector never has to move them. */
 const JOIN_EVERY = 1024
 
+const TOO_LONG = `the list takes more than ${MAX_ARRAY_TEXT} characters: split it, or use db.copyIn`
+
 export function arrayText(
   values: readonly unknown[],
   encode: (value: unknown, index: number) => string,
 ): string {
   const parts: string[] = []
+  let length = 0
   for (let start = 0; start < values.length; start += JOIN_EVERY) {
     const end = Math.min(start + JOIN_EVERY, values.length)
     const texts: string[] = []
-    for (let index = start; index < end; index++) texts.push(encode(values[index], index))
+    for (let index = start; index < end; index++) {
+      const text = encode(values[index], index)
+      length += text.length + 1
+      if (length > MAX_ARRAY_TEXT) refuse(TOO_LONG)
+      texts.push(text)
+    }
     parts.push(texts.join(','))
   }
   return `{${parts.join(',')}}`

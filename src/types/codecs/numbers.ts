@@ -46,6 +46,9 @@ export const bigintCodec: Codec<bigint> = {
 
 export const numericCodec: Codec<string> = {
   encode(value) {
+    if (typeof value === 'number' && !Number.isFinite(value)) {
+      refuse("expected a finite number. To store NaN or Infinity, pass it as a string, as in 'NaN'")
+    }
     if (typeof value === 'number' || typeof value === 'bigint') return `${value}`
     if (typeof value !== 'string') expected('a string, a number or a bigint', value)
     return decimal.test(value) ? value : refuse("expected a decimal number such as '12.50'")

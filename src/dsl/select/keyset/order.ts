@@ -1,6 +1,6 @@
 // The order in which a keyset reads its pages: the query's own, and then keys that break its ties.
 import type { OrderNode } from '../../../ast/expression.js'
-import { isNulledBy, rolledUpKeys } from '../../../ast/grouping.js'
+import { isGrouped, isNulledBy, rolledUpKeys } from '../../../ast/grouping.js'
 import { call } from '../../../ast/nodes.js'
 import type { SelectNode } from '../../../ast/statement.js'
 import { isSameNode } from '../../../ast/walk.js'
@@ -39,7 +39,7 @@ function tieBreakers(query: SelectNode, { entries }: Scope): PagingOrder {
   // The server wants the keys of DISTINCT ON before any others.
   const distinctOn = distinct || []
   const leading = rowKeys.filter(key => distinctOn.some(on => isSameNode(on, key.node)))
-  if (query.groupBy.length > 0) {
+  if (isGrouped(query)) {
     // These tell a row of totals from a group whose key is null. Grouping sets can still repeat.
     const totals = rolledUpKeys(query).map(key => {
       return orderNode({ node: call('GROUPING', [key]), type: pg.int4, isNullable: false })
@@ -64,7 +64,7 @@ function extend(query: SelectNode, added: readonly OrderNode[]): OrderNode[] {
 
 /** The order of `after`, which breaks ties only among the rows of a single model. */
 export function forwardOrder(query: SelectNode, { entries }: Scope): PagingOrder {
-  const isOneTable = entries.length === 1 && !query.distinct && query.groupBy.length === 0
+  const isOneTable = entries.length === 1 && !query.distinct && !isGrouped(query)
   const primaryKey = isOneTable ? entries.flatMap(primaryKeyOf) : []
   return { keys: extend(query, primaryKey), isTotal: primaryKey.length > 0 }
 }

@@ -1,0 +1,110 @@
+// Where the value of an expression comes from, through all that only hands a value on.
+import type { ColumnNode, Node } from './expression.js'
+import type { ListColumn, SelectNode, StatementNode } from './statement.js'
+import { nodesIn } from './walk.js'
+
+type Rewrite = (node: Node) => Node
+
+const givesAnArgument = /^(?:coalesce|greatest|least|ANY|ALL)$/
+const givesItsFirst = /^(?:nullif|min|max|array_agg|lag|lead|(?:first|last|nth)_value)$/
+
+function withFirst(nodes: readonly Node[], rewrite: Rewrite): Node[] {
+  return nodes.map((node, index) => (index === 0 ? rewrite(node) : node))
+}
+
+export function withRewrittenColumns(
+  select: SelectNode,
+  rewrite: (column: Node, index: number) => Node,
+): SelectNode {
+  const { columns, shape } = select.projection
+  return { ...select, projection: { columns: columns.map(rewrite), shape } }
+}
+
+/** Rewrites the parts whose values a node hands on. Nothing, if it makes a value of its own. */
+export function withRewrittenResults(node: Node, rewrite: Rewrite): Node | undefined {
+  switch (node.kind) {
+    case 'call':
+    case 'aggregate':
+      if (givesAnArgument.test(node.name)) return { ...node, args: node.args.map(rewrite) }
+      if (givesItsFirst.test(node.name)) return { ...node, args: withFirst(node.args, rewrite) }
+      return undefined
+    case 'case': {
+      const branches = node.branches.map(({ when, result }) => ({ when, result: rewrite(result) }))
+      return { ...node, branches, otherwise: node.otherwise && rewrite(node.otherwise) }
+    }
+    case 'array':
+      return { ...node, items: node.items.map(rewrite) }
+    case 'subscript':
+      return { ...node, operand: rewrite(node.operand) }
+    case 'cast':
+      // A cast that the user wrote says that the value is another one.
+      return node.keepsModifier ? undefined : { ...node, operand: rewrite(node.operand) }
+    case 'subquery':
+      if (node.query.kind !== 'select' || node.prefix.includes('EXISTS')) return undefined
+      return { ...node, query: withRewrittenColumns(node.query, rewrite) }
+    default:
+      return undefined
+  }
+}
+
+function columnAt(query: StatementNode, index: number): (Node | undefined)[] {
+  if (query.kind === 'select') return [query.projection.columns[index]]
+  if (query.kind === 'values') return query.rows.map(row => row[index])
+  if (query.kind === 'raw') return [query]
+  if (query.kind === 'setOperation') return query.operands.flatMap(side => columnAt(side, index))
+  return [query.returning?.columns[index]]
+}
+
+/** The column of a list of rows that a column is, if it is one. */
+export function listColumnOf({ table: { relation }, name }: ColumnNode): ListColumn | undefined {
+  if (relation?.kind !== 'subquery') return undefined
+  return relation.list?.find(column => column.quotedName === name)
+}
+
+/** What a subquery, a WITH query or a function selects for one of its columns. None for a table. */
+export function selectedFor(column: ColumnNode): Node[] {
+  const { relation } = column.table
+  const listed = listColumnOf(column)
+  if (listed) return [listed.array]
+  if (!relation || !('columns' in relation)) return []
+  const index = relation.columns.indexOf(column.name)
+  if (relation.kind !== 'function')
+    return columnAt(relation.query, index).flatMap(node => node ?? [])
+  const { call } = relation
+  return [(call.kind === 'call' && call.name === 'unnest' && call.args[index]) || call]
+}
+
+/** The parameters, the columns of tables and the computed values that an expression can be. */
+export function originsOf(node: Node): Node[] {
+  const origins: Node[] = []
+  // A set's loop also reaches what is added on the way.
+  const found = new Set([node])
+  const follow: Rewrite = next => {
+    found.add(next)
+    return next
+  }
+  for (const next of found) {
+    const isHandedOn =
+      next.kind === 'column'
+        ? selectedFor(next).map(follow).length > 0
+        : withRewrittenResults(next, follow)
+    if (!isHandedOn) origins.push(next)
+  }
+  return origins
+}
+
+/** Every node that has a part in an expression's value, also behind the columns of its sources. */
+export function ingredientsOf(node: Node): (Node | StatementNode)[] {
+  const roots = new Set([node])
+  const ingredients = new Set<Node | StatementNode>()
+  const enters = (part: Node | StatementNode): boolean => {
+    if (ingredients.has(part)) return false
+    if (part.kind === 'column') for (const behind of selectedFor(part)) roots.add(behind)
+    if (part.kind !== 'subquery' || !('prefix' in part)) return true
+    // Of a subquery, only what it selects counts.
+    for (const behind of columnAt(part.query, 0)) if (behind) roots.add(behind)
+    return false
+  }
+  for (const root of roots) for (const part of nodesIn(root, enters)) ingredients.add(part)
+  return [...ingredients]
+}

@@ -1,0 +1,115 @@
+// The rows of an insert as a select from arrays, which holds any number in one statement.
+import type { Node, OrderNode } from '../../ast/expression.js'
+import { keyword, NULL, selectFrom, withColumns } from '../../ast/nodes.js'
+import { listColumn, unnested } from '../../ast/row-list.js'
+import type { InsertedRows, ListColumn, SelectNode } from '../../ast/statement.js'
+import { isSameNode, nodesIn } from '../../ast/walk.js'
+import { orderNode } from '../../expr/ordering.js'
+import { Fragment, Typed } from '../../expr/typed.js'
+import type { ColumnInfo, ModelInfo } from '../../model/info.js'
+import * as pg from '../../types/pg.js'
+import { assignedNode } from './assignments.js'
+
+/** A column, and what each row has for it. */
+export interface FilledColumn {
+  readonly info: ColumnInfo
+  readonly values: readonly unknown[]
+}
+
+export interface SelectedRows extends InsertedRows {
+  readonly query: SelectNode
+}
+
+function isPlainValue(value: unknown): boolean {
+  if (typeof value !== 'object') return value !== undefined
+  return !(value instanceof Typed || value instanceof Fragment)
+}
+
+/** An enum that names no schema may be in its table's, where a cast would not look. */
+function hasHiddenType({ table }: ModelInfo, { type }: ColumnInfo): boolean {
+  const declared = type.definition.enum
+  return table.schema !== undefined && declared !== undefined && declared.schema === undefined
+}
+
+/** Whether an array can hold all that the rows have for a column. */
+export function isListable(model: ModelInfo, { info, values }: FilledColumn): boolean {
+  const needsName = info.type.family === 'array' && hasHiddenType(model, info)
+  return !needsName && values.every(isPlainValue)
+}
+
+/** The one expression that every row has for a column, if there is one. */
+function commonExpression({ values }: FilledColumn): Typed | undefined {
+  const [first] = values
+  if (!(first instanceof Typed)) return undefined
+  const isCommon = values.every(
+    value => value instanceof Typed && isSameNode(value.node, first.node),
+  )
+  return isCommon ? first : undefined
+}
+
+/** Whether the rows read a write, which must run once, and one statement can hold them all. */
+export function mustStayWhole(model: ModelInfo, columns: readonly FilledColumn[]): boolean {
+  const expressions = columns.filter(column => !isListable(model, column)).map(commonExpression)
+  if (!expressions.every(expression => expression !== undefined)) return false
+  return nodesIn(expressions.map(({ node }) => node)).some(node => 'target' in node)
+}
+
+function listed(model: ModelInfo, { info, values }: FilledColumn): ListColumn {
+  const column = listColumn(info.quotedName, info.type, values, info.label)
+  if (!hasHiddenType(model, info)) return column
+  const { schema, name } = model.relation
+  return { ...column, typedAs: keyword(`(NULL::${schema}.${name}).${info.quotedName}`) }
+}
+
+/** Holds the place of an expression, so that there are as many rows if no column has values. */
+function filler({ info, values }: FilledColumn): ListColumn {
+  return listColumn(info.quotedName, pg.int4, [...values.keys()], info.label)
+}
+
+/** Each column must be listable, or have one expression in all rows. */
+export function listedRows(model: ModelInfo, columns: readonly FilledColumn[]): SelectedRows {
+  const expressions = columns.map(commonExpression)
+  const arrays = columns.map((column, at) =>
+    expressions[at] ? filler(column) : listed(model, column),
+  )
+  const select = unnested(arrays)
+  const cells = columns.map(({ info }, index) => {
+    const expression = expressions[index]
+    return expression ? assignedNode(info, expression) : (select.projection.columns[index] ?? NULL)
+  })
+  return { columns: columns.map(({ info }) => info.quotedName), query: withColumns(select, cells) }
+}
+
+const ROW_NUMBER: Node = {
+  kind: 'aggregate',
+  name: 'row_number',
+  args: [],
+  over: { partitionBy: [], orderBy: [], frame: undefined },
+}
+
+/** Sorts by these of a select's columns, where -1 is the last. */
+function byColumns({ projection }: SelectNode, indexes: readonly number[]): OrderNode[] {
+  return indexes.map(index => {
+    return orderNode({
+      node: projection.columns.at(index) ?? NULL,
+      type: pg.int8,
+      isNullable: true,
+    })
+  })
+}
+
+/** As `listedRows`, but of rows with the same keys only the first is kept. */
+export function firstOfEach(
+  model: ModelInfo,
+  filled: readonly FilledColumn[],
+  keys: readonly ColumnInfo[],
+): SelectedRows {
+  const { columns, query } = listedRows(model, filled)
+  const numbered = withColumns(query, [...query.projection.columns, ROW_NUMBER])
+  const all = selectFrom(numbered, numbered.projection)
+  const orderBy = byColumns(all, [...keys.map(key => columns.indexOf(key.quotedName)), -1])
+  const distinct = orderBy.slice(0, -1).map(key => key.node)
+  const firsts = selectFrom({ ...all, distinct, orderBy }, all.projection)
+  const unnumbered = withColumns(firsts, firsts.projection.columns.slice(0, -1))
+  return { columns, query: { ...unnumbered, orderBy: byColumns(firsts, [-1]) } }
+}

@@ -1,0 +1,85 @@
+// Expressions that stand in for each other: the branches of a CASE, the arguments of coalesce, the
+// sides of a UNION. Their result is one column, and has to be read rightly whichever it came from.
+import type { Node } from '../ast/expression.js'
+import { binary, cast, literal } from '../ast/nodes.js'
+import { originsOf } from '../ast/origins.js'
+import { isRecord, isSameValue } from '../common/js-values.js'
+import { jsonCodec } from '../types/codecs/json.js'
+import { eitherOf, onlyBrands, throughMap } from '../types/maps.js'
+import * as pg from '../types/pg.js'
+import { type AnyType, SqlType } from '../types/sql-type.js'
+import { isGiven, throughMapOf } from './given-values.js'
+import { Typed } from './typed.js'
+
+export interface Alternative {
+  readonly node: Node
+  readonly type: AnyType
+}
+
+/** The alternatives as they are to be rendered, and the type that reads their result. */
+export interface Choice {
+  readonly nodes: Node[]
+  readonly type: AnyType
+}
+
+/** `node` is what `operand` became as an operand of the type `type`. */
+export function alternative(operand: unknown, node: Node, type: AnyType): Alternative {
+  return { node, type: operand instanceof Typed ? operand.type : type }
+}
+
+/** Nested rows carry no keys, so those with another layout go under their number, as `{"1": rows}`. */
+function chooseNested(type: AnyType, alternatives: readonly Alternative[]): Choice {
+  const nodes = alternatives.map(({ node, type: own }, index) => {
+    if (isSameValue(own.definition.layout, type.definition.layout)) return node
+    const opened = binary(literal(`{"${index}":`), '||', cast(node, pg.text))
+    return cast(binary(opened, '||', literal('}')), type)
+  })
+  if (nodes.every((node, index) => node === alternatives[index]?.node)) return { nodes, type }
+
+  function decode(cell: unknown): unknown {
+    const parsed = typeof cell === 'string' ? jsonCodec.decode(cell) : cell
+    const [index, rows] = (isRecord(parsed) && Object.entries(parsed)[0]) || [0, parsed]
+    return (alternatives[Number(index)]?.type ?? type).decode(JSON.stringify(rows))
+  }
+  const isMapped = alternatives.some(({ type }) => type.definition.isMapped)
+  return { nodes, type: new SqlType({ ...type.definition, decode, isMapped, layout: [decode] }) }
+}
+
+/** Whether it has no map that could conflict: what SQL computes is a stored value, of any column. */
+export function isComputed({ node, type }: Alternative): boolean {
+  return !type.definition.isMapped && originsOf(node).every(({ kind }) => kind !== 'column')
+}
+
+/** The server finds a type for any two kinds of text but these. */
+function reconciled({ node, type }: Alternative, declared: AnyType): Alternative {
+  const names = `${type.name} ${declared.name}`
+  const clashes = names.includes('citext') && names.includes('bpchar') && node.kind !== 'cast'
+  return { node: clashes ? cast(node, declared) : node, type }
+}
+
+/** `declared` is the type of the result. */
+export function choose(
+  declared: AnyType,
+  options: readonly Alternative[],
+  subject: string,
+): Choice {
+  const alternatives = options.map(one => reconciled(one, declared))
+  if (declared.kind === 'nested') return chooseNested(declared, alternatives)
+  const mapped = [declared, ...alternatives.map(({ type }) => type)].find(
+    type => type.definition.unreadable || !onlyBrands(type),
+  )
+  if (!mapped) return { nodes: alternatives.map(({ node }) => node), type: declared }
+
+  const isPlain = ({ type }: Alternative): boolean => onlyBrands(type)
+  const given = new Set(alternatives.filter(one => isPlain(one) && isGiven(one.node)))
+  const takesMap = mapped === declared || alternatives.filter(isPlain).length === given.size
+  const nodes = alternatives.map(one => {
+    return takesMap && given.has(one) ? throughMapOf(mapped, one.node, subject) : one.node
+  })
+
+  let type = takesMap && mapped !== declared ? throughMap(declared, mapped) : declared
+  for (const one of alternatives) {
+    if (!given.has(one) && !isComputed(one)) type = eitherOf(type, one.type, subject)
+  }
+  return { nodes, type }
+}

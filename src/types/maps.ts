@@ -1,0 +1,144 @@
+// What happens where types with different maps meet. A map is a function that cannot be looked
+// into, so it is known only by what it makes of values.
+import { isPlainObject, isSameValue } from '../common/js-values.js'
+import { refuse } from './codecs/codec.js'
+import { type AnyType, SqlType, withoutMaps } from './sql-type.js'
+
+const FAILED = Symbol('failed')
+
+function attempt<Result>(action: () => Result): Result | typeof FAILED {
+  try {
+    return action()
+  } catch {
+    return FAILED
+  }
+}
+
+/** Texts of many types. Each type reads some of them. */
+const SAMPLES = [
+  '1',
+  '-1250',
+  ' Ab,c ',
+  't',
+  '\\x41',
+  '{"a_b": [1, "C"]}',
+  '[1,5)',
+  '{[1,5)}',
+  '{1,-1250}',
+  '12:34:56',
+  '2024-03-01',
+  '2024-03-01 12:34:56.789',
+  '2024-03-01 12:34:56.789+00',
+  'abcdef01-2345-4678-9abc-def012345678',
+]
+
+function samplesOf(type: AnyType): readonly string[] {
+  const { element, enum: declared } = type.definition
+  const inner = element && type.family === 'array' ? samplesOf(element) : []
+  const texts = [
+    ...SAMPLES,
+    ...(declared?.labels ?? []),
+    ...inner.map(text => `{${JSON.stringify(text)}}`),
+  ]
+  return texts.filter(text => attempt(() => withoutMaps(type).decode(text)) !== FAILED)
+}
+
+function leavesAlone(type: AnyType, text: string): boolean {
+  return isSameValue(type.decode(text), withoutMaps(type).decode(text))
+}
+
+const brands = new WeakMap<object, boolean>()
+
+/** Whether the type's maps, if it has any, change no value either way. */
+export function onlyBrands(type: AnyType): boolean {
+  const { maps, unmapped } = type.definition
+  if (!maps || !unmapped) return true
+  let isBrand = brands.get(type)
+  if (isBrand === undefined) {
+    const keeps = (text: string): boolean => {
+      const value = unmapped.decode(text)
+      return leavesAlone(type, text) && type.encode(value) === unmapped.encode(value)
+    }
+    const samples = samplesOf(type)
+    isBrand = samples.length > 0 && samples.every(text => attempt(() => keeps(text)) === true)
+    brands.set(type, isBrand)
+  }
+  return isBrand
+}
+
+function haveSameMaps({ definition: a }: AnyType, { definition: b }: AnyType): boolean {
+  return isSameValue(a.maps, b.maps)
+}
+
+/** Whether a value could have the JavaScript type of the example. */
+function isLike(value: unknown, example: unknown): boolean {
+  if (Array.isArray(value)) {
+    return (
+      Array.isArray(example) &&
+      value.every(
+        (item, index) => item === null || index >= example.length || isLike(item, example[index]),
+      )
+    )
+  }
+  if (isPlainObject(value))
+    return isPlainObject(example) && Object.keys(value).every(key => key in example)
+  return (
+    typeof value === typeof example &&
+    Object.getPrototypeOf(value ?? 0) === Object.getPrototypeOf(example ?? 0)
+  )
+}
+
+/**
+ * The type of a value that was declared without a map, and is used with a `mapped` column. It
+ * passes through that map as a plain value would. One that cannot be of the map's JavaScript type,
+ * such as a string where the column has URLs, is in the stored form already.
+ */
+export function throughMap(declared: AnyType, mapped: AnyType): AnyType {
+  function encode(value: unknown): string {
+    const text = attempt(() => declared.encode(value))
+    const example = text === FAILED ? text : attempt(() => mapped.decode(text))
+    if (text === FAILED || example === FAILED || isLike(value, example)) return mapped.encode(value)
+    // The declared type may take several forms, as an int8 takes a number for a bigint.
+    const normal = declared.decode(text)
+    return isLike(normal, example) ? mapped.encode(normal) : text
+  }
+  function decode(text: string): unknown {
+    const [value, plain] = [mapped.decode(text), declared.decode(text)]
+    return isLike(value, plain) ? value : plain
+  }
+  const { name } = declared.kind === mapped.kind ? declared : mapped
+  const { isNullable } = declared
+  return new SqlType({
+    ...mapped.definition,
+    name,
+    isNullable,
+    encode,
+    decode,
+    toStored: undefined,
+  })
+}
+
+/** The type of an expression whose value may come from either side. It is read as the first. */
+export function eitherOf(first: AnyType, other: AnyType, subject: string): AnyType {
+  const { unreadable = other.definition.unreadable } = first.definition
+  if (unreadable) return new SqlType({ ...first.definition, unreadable })
+  if (haveSameMaps(first, other) || (onlyBrands(first) && onlyBrands(other))) return first
+
+  const differsOn = (text: string): boolean => {
+    const agree = (): boolean =>
+      (leavesAlone(first, text) && leavesAlone(other, text)) ||
+      isSameValue(first.decode(text), other.decode(text))
+    return attempt(agree) === false
+  }
+  const problem = `the sides of ${subject} have different maps, so one would be read wrongly`
+  const cure = 'Give both the same type with cast()'
+  return new SqlType({
+    ...first.definition,
+    isMapped: true,
+    // Maps that agree on the samples may still differ on a row.
+    decode: text => (differsOn(text) ? refuse(`${problem}. ${cure}`) : first.decode(text)),
+    unreadable: samplesOf(first).some(differsOn)
+      ? `Cannot select this: ${problem}. ${cure}.`
+      : undefined,
+  })
+}

@@ -1,0 +1,128 @@
+// What compiles runs, or gets a BuildError that names the cure.
+import { BuildError, column, fn, Model, pg, type Query, sql } from 'tusq'
+import { expect, test } from 'vitest'
+import { onBothDrivers } from '../support/databases.js'
+import { errorOf, range } from '../support/helpers.js'
+
+const pair = pg.custom('pair')
+
+class Odd extends Model('odd') {
+  id = column(pg.int4)
+  pair = column(pair)
+  code = column(pg.custom('code'))
+  scores = column(pg.custom('scores'))
+  doc = column(pg.json())
+  docs = column(pg.array(pg.json()))
+  ints = column(pg.array(pg.int4))
+  texts = column(pg.array(pg.text))
+  names = column(pg.array(pg.varchar()))
+  loose = column(pg.citext)
+  padded = column(pg.char(2))
+}
+
+const setupSql = `
+  create extension citext;
+  create type pair as (a int, b int);
+  create domain code as varchar(3);
+  create domain scores as int[];
+  create table odd as select 1 as id, '(1,2)'::pair as pair, 'NOR'::code as code,
+    '{1}'::scores as scores, '{}'::json as doc, '{}'::json[] as docs, '{1}'::int[] as ints,
+    '{a}'::text[] as texts, '{a}'::varchar[] as names, 'a'::citext as loose, 'a'::char(2) as padded
+  from generate_series(1, 2)`
+
+const odd = sql.select(Odd)
+const count = sql.count(Odd)
+
+onBothDrivers(setupSql, t => {
+  test('these filters all hold', async () => {
+    const filters: Parameters<typeof count.where>[0][] = [
+      o => o.pair.eq('(1,2)'),
+      o => o.pair.in(['(1,2)', '(3,4)']),
+      o => o.pair.notIn([]),
+      o => o.pair.between('(0,0)', '(2,2)'),
+      o => o.pair.isDistinctFrom(null),
+      o => fn.nullif(o.pair, '(1,2)').isNull(),
+      o => sql.row(o.id, o.pair).in([[1, '(1,2)']]),
+      o => o.code.ne('NORWAY'),
+      o => o.scores.in(['{1}']),
+      o =>
+        o.id.in(
+          odd
+            .cols(other => other.ints)
+            .limit(1)
+            .scalar(),
+        ),
+      o => o.id.eq(sql.any(sql`select ints from odd limit 1`.as(pg.array(pg.int4)))),
+      o => o.texts.eq(o.names),
+      o => o.names.overlaps(o.texts),
+      o => o.names.in(odd.cols(other => other.texts)),
+      o => fn.coalesce(o.loose, o.padded).eq('A'),
+      o => fn.least(o.padded, o.loose).eq('a'),
+    ]
+    for (const filter of filters) expect(await t.db.one(count.where(filter)), `${filter}`).toBe(2)
+  })
+
+  test('a cached statement compares composites and domains as values do', async () => {
+    const find = sql.cache({ pair, pairs: pg.array(pair), code: pg.custom('code') }, p =>
+      count.where(o => [o.pair.eq(p.pair), o.pair.notIn(p.pairs), o.code.ne(p.code)]),
+    )
+    expect(await t.db.one(find({ pair: '(1,2)', pairs: [], code: 'NORWAY' }))).toBe(2)
+    expect(await t.db.one(find({ pair: '(1,2)', pairs: ['(1,2)'], code: 'a' }))).toBe(0)
+  })
+
+  test('distinct compares nested rows', async () => {
+    const query = odd
+      .cols(o => ({ id: o.id, all: odd.cols(p => [p.padded, p.doc]).nested() }))
+      .distinct()
+    const expected = [
+      {
+        id: 1,
+        all: [
+          ['a ', {}],
+          ['a ', {}],
+        ],
+      },
+    ]
+    expect(await t.db.all(query)).toEqual(expected)
+    expect(JSON.parse(await t.db.one(query.json()))).toEqual(expected)
+    expect((await t.db.one(query.keyset({ limit: 5, cursor: null }))).rows).toEqual(expected)
+  })
+
+  test('a type that cannot be compared is refused wherever it would have to be', async () => {
+    const docs = odd.cols(o => o.doc)
+    const queries: (() => Query<unknown>)[] = [
+      () => docs.distinct(),
+      () => docs.distinctOn(o => o.doc),
+      () => docs.groupBy(o => o),
+      () => docs.orderBy(o => o.docs.desc()),
+      () => docs.orderBy(() => docs.nested()),
+      () => docs.union(docs),
+      () => docs.exceptAll(docs),
+      () => docs.where(o => o.docs.contains([])),
+      () => docs.where(o => o.docs.has({})),
+      () => odd.cols(o => o.docs.remove({})),
+      () => odd.cols(o => fn.greatest(o.doc, o.doc)),
+      () => odd.cols(o => fn.nullif(o.doc, {})),
+      () => odd.cols(o => fn.max(o.docs)),
+      () => odd.cols(o => fn.count(o.doc).distinct()),
+      () => odd.cols(o => fn.mode().withinGroup(o.doc)),
+      () => odd.cols(o => fn.rank().over({ partitionBy: o.doc })),
+    ]
+    for (const query of queries) {
+      const error = await errorOf(() => t.db.all(query()))
+      expect(error, `${query}`).toBeInstanceOf(BuildError)
+      expect(error.message).toMatch(/Leave (it|them) out/)
+    }
+    expect(await t.db.all(docs.unionAll(docs))).toHaveLength(4)
+  })
+
+  test.each([250, 251, 40_000])('a list of %d rows or arrays works', async length => {
+    const rows = range(length).map(n => [n, `(${n},2)`] as const)
+    expect(await t.db.one(count.where(o => sql.row(o.id, o.pair).in(rows)))).toBe(2)
+    expect(await t.db.one(count.where(o => o.ints.notIn(range(length).map(n => [n]))))).toBe(0)
+    const some = rows.slice(2, 1500)
+    expect(
+      await t.db.one(count.where(o => sql.row(o.id, o.pair).in([...some, [o.id, o.pair]]))),
+    ).toBe(2)
+  })
+})
