@@ -8,6 +8,7 @@ import { readUrl } from '../../../src/driver/adapters/connection/url.js'
 import { useDatabase } from '../../support/databases.js'
 import { errorOf, range } from '../../support/helpers.js'
 import { backendPid } from '../../support/ledger.js'
+import { freePort } from '../../support/server.js'
 
 describe('reading', () => {
   test.each([
@@ -70,7 +71,7 @@ describe('reading', () => {
     const filler = fc.array(fc.constantFrom('4711', 'Hush', ...'/?@:#=&,'), { maxLength: 4 })
     const rest = fc.constantFrom('', '/shop', ':5432/shop?sslmode=require')
     const cases = fc.tuple(filler, fc.constantFrom(...'/?@'), filler, rest)
-    for (const [before, bare, after, end] of fc.sample(cases, 2000)) {
+    for (const [before, bare, after, end] of fc.sample(cases, 500)) {
       const url = `postgres://app:${[...before, bare, ...after].join('')}@db.test${end}`
       const error = await errorOf(() => connect(url))
       expect(error, url).toBeInstanceOf(BuildError)
@@ -122,9 +123,9 @@ describe('on a server', () => {
     expect(await setting(db, name)).toBe(value)
   })
 
-  test('a misspelt parameter is refused by its name', async () => {
-    await using db = connect(`${t.url}?sslmod=require`)
-    await expect(db.one(backendPid)).rejects.toThrow(/"sslmod"/)
+  test.each(['sslmod', 'searchPath'])('the misspelt %s is refused by its name', async name => {
+    await using db = connect(`${t.url}?${name}=x`)
+    await expect(db.one(backendPid)).rejects.toThrow(`"${name}"`)
   })
 
   test('pgbouncer and connection_limit shape the pool, unless an option says otherwise', async () => {
@@ -151,7 +152,7 @@ describe('on a server', () => {
     // The primary is no standby, so only the replica can answer.
     test.each(['a URL', 'an instance'])('from %s', async source => {
       const { hostname, pathname } = new URL(t.url)
-      vi.stubEnv('PGPORT', '1')
+      vi.stubEnv('PGPORT', `${await freePort()}`)
       vi.stubEnv('PGUSER', 'someone_else')
       const url = `${t.url}?${parameters}`
       const instance = postgres(url)

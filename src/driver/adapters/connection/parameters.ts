@@ -14,7 +14,19 @@ const OF_OTHER_TOOLS = new Set(
       oauth_client_secret oauth_issuer oauth_scope passfile scram_client_key scram_server_key
       sslcertmode sslcompression sslkeylogfile sslsni tcp_user_timeout`,
     prisma: 'socket_timeout single_use_connections',
-    jdbc: 'sslfactoryarg sslhostnameverifier sslpasswordcallback stringtype loglevel',
+    jdbc: `adaptiveFetch adaptiveFetchMaximum adaptiveFetchMinimum allowEncodingChanges
+      assumeMinServerVersion authenticationPluginClassName autoReconnect autosave binaryTransfer
+      binaryTransferDisable binaryTransferEnable cancelSignalTimeout characterEncoding
+      cleanupSavepoints databaseMetadataCacheFields databaseMetadataCacheFieldsMiB
+      defaultRowFetchSize disableColumnSanitiser escapeSyntaxCallMode groupStartupParameters
+      gssResponseTimeout gssUseDefaultCreds hideUnprivilegedObjects hostRecheckSeconds
+      jaasApplicationName jaasLogin kerberosServerName localSocketAddress loggerFile loggerLevel
+      logLevel loginTimeout logServerErrorDetail logUnclosedConnections maxResultBuffer
+      maxSendBufferSize preferQueryMode preparedStatementCacheQueries preparedStatementCacheSizeMiB
+      protocolVersion quoteReturningIdentifiers readOnly readOnlyMode receiveBufferSize
+      reWriteBatchedInserts sendBufferSize socketFactory socketFactoryArg sslfactoryarg
+      sslhostnameverifier sslpasswordcallback sslResponseTimeout stringtype tcpKeepAlive tcpNoDelay
+      unknownLength useSpnego useUnicode`,
     hosts: 'supa workaround pooler',
     postgres: 'debug fetch_types infer publications slot',
     nodePostgres: 'uselibpqcompat binary',
@@ -24,10 +36,6 @@ const OF_OTHER_TOOLS = new Set(
     frameworks: 'charset encoding pool reconnect',
   }).flatMap(names => names.split(/\s+/).map(keyOf)),
 )
-
-/** Most of JDBC's many names are in camel case, which only three of the server's settings are. */
-const CAMEL_CASE =
-  /^(?!(?:[Dd]ateStyle|[Ii]ntervalStyle|[Tt]imeZone)$)[A-Za-z]*[a-z][A-Z][A-Za-z\d]*$/
 
 export const FLAGS = new Map([
   ...['true', 'on', 'yes', '1'].map(word => [word, true] as const),
@@ -83,9 +91,7 @@ export class Parameters {
 
   /** Takes all that no known tool claims. The server refuses a name that it does not know. */
   takeServerSettings(): Record<string, string> {
-    const settings = [...this.#left].filter(
-      ([key, { name }]) => !OF_OTHER_TOOLS.has(key) && !CAMEL_CASE.test(name),
-    )
+    const settings = [...this.#left].filter(([key]) => !OF_OTHER_TOOLS.has(key))
     for (const [key] of settings) this.#left.delete(key)
     return Object.fromEntries(settings.map(([, { name, value }]) => [name, value]))
   }
