@@ -4,10 +4,13 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { BuildError, ConnectionError } from '../common/errors.js'
 import { isServerUrl, readUrl } from '../driver/adapters/connection/url.js'
 import { connect as connectPglite } from '../driver/adapters/pglite/index.js'
+import type { PgliteInstance } from '../driver/adapters/pglite/instance.js'
 import { connect } from '../driver/adapters/postgres/index.js'
 import type { Database } from '../driver/database.js'
-import type { DatabaseOptions } from '../driver/options.js'
+import type { DatabaseOptions, Notice } from '../driver/options.js'
+import { connectionError } from '../driver/statement/errors.js'
 import { sql } from '../dsl/sql.js'
+import { openEmptyPglite, openWithExtensions } from '../migrate/scratch/pglite.js'
 
 export interface Address {
   readonly url?: string | undefined
@@ -16,19 +19,24 @@ export interface Address {
   readonly connectRetries?: number | undefined
 }
 
-/** What a command does if a PGlite directory has no database yet. By default it fails. */
-export type WhenAbsent = 'create' | 'use an empty one'
+/** What a command wants of its database. */
+export interface Use {
+  /** What to do if a PGlite directory has no database yet. By default the command fails. */
+  readonly whenAbsent?: 'create' | 'use an empty one'
+  /** Whether the server's notices are the user's own, and so worth showing. */
+  readonly showsNotices?: boolean
+}
 
-interface Opening {
-  readonly options: DatabaseOptions
-  readonly whenAbsent: WhenAbsent | undefined
+interface Opening extends Use {
+  readonly showValues: boolean
+  tell(message: string): void
   warn(message: string): void
 }
 
 /** A scheme that is no drive letter, a host and a port, a login, or a variable that was unset. */
 const MISTYPED_ADDRESS = /:\/\/|^[\w.-]{2,}:|^[\w.-]+:\d|[@=]|^(?:undefined|null)$/
 
-function openDirectory(directory: string, { options, whenAbsent, warn }: Opening): Database {
+function openDirectory(directory: string, { whenAbsent, warn }: Opening): Promise<PgliteInstance> {
   // A mistyped address must not become a new, empty database. It may hold a password, too.
   if (MISTYPED_ADDRESS.test(directory) && !existsSync(directory)) {
     throw new BuildError(
@@ -36,17 +44,17 @@ function openDirectory(directory: string, { options, whenAbsent, warn }: Opening
     )
   }
   const place = path.resolve(directory)
-  if (existsSync(path.join(place, 'PG_VERSION'))) return connectPglite(place, options)
+  if (existsSync(path.join(place, 'PG_VERSION'))) return openWithExtensions(place)
 
   const isFree = !existsSync(place) || readdirSync(place).length === 0
   if (isFree && whenAbsent === 'create') {
     warn(`Creating a new PGlite database in ${place}.`)
     mkdirSync(place, { recursive: true })
-    return connectPglite(place, options)
+    return openWithExtensions(place)
   }
   if (isFree && whenAbsent) {
     warn(`There is no PGlite database in ${place} yet.`)
-    return connectPglite(options)
+    return openEmptyPglite()
   }
   const cure = isFree ? 'migrate would create one.' : 'It holds other files.'
   throw new BuildError(`There is no PGlite database in ${place}. ${cure}`)
@@ -70,16 +78,38 @@ async function waitForServer(
   }
 }
 
-export async function openDatabase(
+function optionsOf({ showValues, showsNotices, tell }: Opening): DatabaseOptions {
+  const onNotice = ({ severity, code, message }: Notice): void => {
+    // A file's own BEGIN and COMMIT draw warnings about the transaction that it is in.
+    if (showsNotices && !code.startsWith('25')) tell(`${severity}: ${message}`)
+  }
+  return { showValues, onNotice }
+}
+
+export async function withDatabase<T>(
   { url, user, password, connectRetries = 0 }: Address,
   opening: Opening,
-): Promise<Database> {
-  const { options, warn } = opening
+  work: (db: Database) => Promise<T>,
+): Promise<T> {
+  const { warn } = opening
   if (!url) throw new BuildError('Name the database with --url, or in DATABASE_URL.')
-  if (!isServerUrl(url)) return openDirectory(url, opening)
+  const options = optionsOf(opening)
+  if (!isServerUrl(url)) {
+    const pglite = await openDirectory(url, opening).catch(error =>
+      Promise.reject(connectionError(error)),
+    )
+    const db = connectPglite(pglite, options)
+    return await work(db)
+      .finally(() => db.close())
+      .finally(() => pglite.close())
+  }
 
   for (const name of readUrl(url).passedOver) warn(`The URL's ${name} is not used.`)
   const db = connect(url, { ...options, user, password, max: 1, backoff: 0.1 })
-  await waitForServer(db, connectRetries, warn)
-  return db
+  try {
+    await waitForServer(db, connectRetries, warn)
+    return await work(db)
+  } finally {
+    await db.close()
+  }
 }

@@ -1,33 +1,25 @@
-import { existsSync, readFileSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
 import { BuildError, QueryError } from '../common/errors.js'
-import type { Notice } from '../driver/options.js'
 import { HIDDEN } from '../driver/statement/redact.js'
 import { MigrationError, type Progress } from '../migrate/index.js'
+import { SPELLING } from '../migrate/settings.js'
 import { DriftError } from '../schema/index.js'
-import {
-  CONNECTION_FLAGS,
-  type Environment,
-  type Flags,
-  parseArguments,
-  parseEnvironment,
-} from './arguments.js'
-import { type Answer, type Command, commands } from './commands.js'
+import { parseArguments } from './arguments.js'
+import type { Answer, Command, Invocation } from './commands/command.js'
+import { commands } from './commands/index.js'
+import type { Environment } from './config/environment.js'
+import { configure } from './config/index.js'
+import { asFlag, CONFIG_FLAGS, CONNECTION_FLAGS, type Flags, familyOf } from './flags.js'
 import { HELP } from './help.js'
-import { openDatabase } from './open-database.js'
+import { type Address, withDatabase } from './open-database.js'
 
 /** Results go to `log`. Progress, warnings and errors go to `error`. */
 export type Terminal = Pick<Console, 'log' | 'error'>
 
 type Job = () => Promise<Answer>
 
-const FLYWAY_FILES = ['flyway.conf', 'flyway.toml']
-
 function version(): string {
   return JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')).version
-}
-
-function pick(flags: Flags, names: readonly string[]): Flags {
-  return Object.fromEntries(Object.entries(flags).filter(([name]) => names.includes(name)))
 }
 
 function commandOf(words: readonly string[], flags: Flags): Command {
@@ -40,13 +32,30 @@ function commandOf(words: readonly string[], flags: Flags): Command {
     )
   }
   if (files.length !== (command.takesFile ? 1 : 0)) {
-    const wanted = command.takesFile ? 'one file, as in tusq check models.ts' : 'only flags'
+    const wanted = command.takesFile ? `one file, as in tusq ${name} models.ts` : 'only flags'
     throw new BuildError(`${name} takes ${wanted}. See tusq --help.`)
   }
-  const allowed = [...command.flags, ...CONNECTION_FLAGS, 'json', 'showValues']
-  const stray = Object.keys(flags).find(flag => !allowed.includes(flag))
-  if (stray) throw new BuildError(`${name} does not take --${stray}. See tusq --help.`)
-  return command
+  const allowed = [...command.flags, ...CONFIG_FLAGS, 'json', 'showValues']
+  const stray = [...flags.keys()].find(flag => !allowed.includes(familyOf(flag)))
+  if (stray === undefined) return command
+  const cure = CONNECTION_FLAGS.includes(stray)
+    ? 'It works on a scratch database, never on yours. To make that on a server, use --scratch-url.'
+    : 'See tusq --help.'
+  throw new BuildError(`${name} does not take ${asFlag(stray)}. ${cure}`)
+}
+
+/** The settings as the functions of the library take them. */
+function optionsOf(settings: Flags, onProgress: (progress: Progress) => void): object {
+  const own = [...settings].filter(([name]) => !CONNECTION_FLAGS.includes(name))
+  const placeholders = own.flatMap(([name, value]) =>
+    familyOf(name) === 'placeholders' ? [[name.slice('placeholders.'.length), value]] : [],
+  )
+  return {
+    ...Object.fromEntries(own.filter(([name]) => familyOf(name) !== 'placeholders')),
+    placeholders: Object.fromEntries(placeholders),
+    onProgress,
+    [SPELLING]: asFlag,
+  }
 }
 
 function hidesValues(error: unknown): error is MigrationError {
@@ -54,46 +63,34 @@ function hidesValues(error: unknown): error is MigrationError {
   return error.cause.detail !== undefined || error.message.includes(HIDDEN)
 }
 
-/** Reads the command line, and refuses a wrong one before anything is opened. */
+/** Reads the command line and the settings, and refuses wrong ones before anything is opened. */
 function jobOf(words: string[], flags: Flags, environment: Environment, terminal: Terminal): Job {
-  if (flags.help || words[0] === 'help') return async () => ({ data: { help: HELP }, text: HELP })
-  if (flags.version || words[0] === 'version') {
+  if (flags.get('help') || words[0] === 'help') {
+    return async () => ({ data: { help: HELP }, text: HELP })
+  }
+  if (flags.get('version') || words[0] === 'version') {
     return async () => ({ data: { version: version() }, text: version() })
   }
   const command = commandOf(words, flags)
-  const warn = (message: string): void => terminal.error(`Warning: ${message}`)
-  const onProgress = ({ type, message }: Progress): void =>
-    type === 'warning' ? warn(message) : terminal.error(message)
+  const tell = (message: string): void => terminal.error(message)
+  const warn = (message: string): void => tell(`Warning: ${message}`)
+  const settings = configure(flags, command.flags, environment, warn)
+  const address: Address = Object.fromEntries(settings)
+  const showValues = flags.get('showValues') === true
 
-  const inherited = parseEnvironment(environment)
-  for (const variable of inherited.unknown) warn(`${variable} is not a setting that tusq has.`)
-  for (const file of FLYWAY_FILES.filter(name => existsSync(name))) {
-    warn(`${file} is not read. Give its settings as flags or as FLYWAY_* variables.`)
+  const invocation: Invocation<object> = {
+    options: optionsOf(settings, ({ type, message }) =>
+      (type === 'warning' ? warn : tell)(message),
+    ),
+    file: words[1] ?? '',
+    warn,
+    withDatabase: (work, use) =>
+      withDatabase(address, { ...use, showValues, tell, warn }, work).catch(error => {
+        if (!showValues && hidesValues(error)) error.message += '\nFor more, add --show-values.'
+        throw error
+      }),
   }
-  const placeholders = {
-    ...(inherited.flags.placeholders as Flags),
-    ...(flags.placeholders as Flags),
-  }
-  const all = { url: environment.DATABASE_URL, ...inherited.flags, ...flags, placeholders }
-  const options = { ...pick(all, command.flags), onProgress }
-  const showValues = flags.showValues === true
-  const onNotice = ({ severity, code, message }: Notice): void => {
-    // A file's own BEGIN and COMMIT draw warnings about the transaction that it is in.
-    if (command.showsNotices && !code.startsWith('25')) terminal.error(`${severity}: ${message}`)
-  }
-  const opening = { options: { showValues, onNotice }, whenAbsent: command.whenAbsent, warn }
-
-  return async () => {
-    const db = await openDatabase(pick(all, CONNECTION_FLAGS), opening)
-    try {
-      return await command.run(db, { options, file: words[1] ?? '', warn })
-    } catch (error) {
-      if (!showValues && hidesValues(error)) error.message += '\nFor more, add --show-values.'
-      throw error
-    } finally {
-      await db.close()
-    }
-  }
+  return () => command.run(invocation)
 }
 
 function failureData(error: Error): object {
@@ -112,11 +109,11 @@ export async function run(
   let job: Job | undefined
   try {
     const { words, flags } = parseArguments(argv)
-    isJson = flags.json === true
+    isJson = flags.get('json') === true
     job = jobOf(words, flags, environment, terminal)
-    const { data, text } = await job()
-    terminal.log(isJson ? JSON.stringify({ success: true, ...data }, null, 2) : text)
-    return 0
+    const { data, text, isFailure = false } = await job()
+    terminal.log(isJson ? JSON.stringify({ success: !isFailure, ...data }, null, 2) : text)
+    return isFailure ? 1 : 0
   } catch (error) {
     if (!(error instanceof Error)) throw error
     if (isJson) terminal.log(JSON.stringify(failureData(error), null, 2))

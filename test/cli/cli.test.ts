@@ -1,25 +1,20 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
 import { existsSync, readFileSync } from 'node:fs'
 import path from 'node:path'
 import { sql } from 'tusq'
 import { expect, test } from 'vitest'
 import manifest from '../../package.json' with { type: 'json' }
-import { MIGRATION_FLAGS } from '../../src/cli/arguments.js'
-import { run } from '../../src/cli/run.js'
+import { MIGRATION_FLAGS } from '../../src/cli/flags.js'
 import { snakeCase } from '../../src/model/info.js'
-import { createLog, note, notes } from '../migrate/support.js'
+import { createLog, note, notes, valuesOf } from '../migrate/support.js'
 import { runNode, scratchFolder } from '../support/compile.js'
 import { useDatabase } from '../support/databases.js'
+import { commandOn } from './support.js'
 
 const t = useDatabase('postgres', '', 'each')
 
-async function tusq(args: string[], environment: Record<string, string> = { DATABASE_URL: t.url }) {
-  const output = { out: '', err: '' }
-  const code = await run(args, environment, {
-    log: text => (output.out += `${text}\n`),
-    error: text => (output.err += `${text}\n`),
-  })
-  return { code, ...output }
-}
+const tusq = commandOn(t)
 
 const files = { 'V1__log.sql': createLog, 'V2__note.sql': note(`\${a} \${b}`) }
 
@@ -84,6 +79,8 @@ test.each([
   [['migrate', '-outOfOrder=yes'], /true or false/],
   [['migrate', 'sql'], /only flags/],
   [['check'], /one file/],
+  [['lint', '--url', 'x'], /lint does not take --url.*--scratch-url/],
+  [['migrate', '--dry-run'], /does not take --dry-run/],
 ])('refuses %j', async (args, message) => {
   expect(await tusq(args)).toEqual({ code: 2, out: '', err: expect.stringMatching(message) })
 })
@@ -136,8 +133,9 @@ test('pulls models, and checks TypeScript and JavaScript modules for drift', asy
   expect([code, JSON.parse(stdout).differences]).toMatchObject([1, [{ problem: 'missing column' }]])
 })
 
-test('a PGlite directory keeps what was migrated', async () => {
-  const folder = scratchFolder({ 'sql/V1__log.sql': createLog })
+test('a PGlite directory keeps what was migrated, extensions and all', async () => {
+  const tagged = "create extension hstore; create table log (tags hstore default 'a=>1')"
+  const folder = scratchFolder({ 'sql/V1__log.sql': tagged })
   const environment = { DATABASE_URL: path.join(folder, 'data/main') }
   expect((await tusq(['migrate', '--locations', path.join(folder, 'sql')], environment)).code).toBe(
     0,
@@ -180,4 +178,49 @@ test('info makes no PGlite directory', async () => {
     expect.stringContaining('no PGlite'),
   ])
   expect(existsSync(directory)).toBe(false)
+})
+
+test('a message names a flag, and not the option behind it', async () => {
+  const advice = async (files: Record<string, string>, ...args: string[]) =>
+    (await tusq([...args, '--locations', scratchFolder(files)])).err
+
+  expect(await advice({}, 'clean')).toContain('set --clean-disabled=false.')
+  expect(await advice({ 'V1__a.sql': `\${Who}` }, 'migrate')).toContain(
+    'in --placeholders.Who, or set --placeholder-replacement=false.',
+  )
+  expect(await advice({ 'V1__a.sql': 'select 1; vacuum' }, 'migrate')).toContain('set --mixed.')
+  expect(await advice({}, 'baseline', '--baseline-version=x')).toMatch(/^--baseline-version is/)
+  await advice({ 'V2__b.sql': '' }, 'migrate')
+  expect(await advice({ 'V1__a.sql': '', 'V2__b.sql': '' }, 'migrate')).toContain('--out-of-order.')
+})
+
+test('lint reports on a database of its own, and fails on a finding', async () => {
+  const folder = scratchFolder({
+    'V1__log.sql': createLog,
+    'V2__index.sql': '\ncreate index on log (note)',
+  })
+  const args = ['lint', '--locations', folder, '--scratch-url', t.url]
+  const environment = { DATABASE_URL: 'not used' }
+  expect(await tusq(args, environment)).toMatchObject({
+    code: 1,
+    out: expect.stringMatching(/V2__index.sql, line 2: This scans log.*\n +Use CREATE INDEX CONC/),
+  })
+  const { code, out } = await tusq([...args, '--since', '2', '--json'], environment)
+  expect([code, JSON.parse(out)]).toEqual([
+    0,
+    { success: true, findings: [], checked: 0, accepted: 0 },
+  ])
+})
+
+test('a scratch database is dropped when the command is interrupted', async () => {
+  const mark = crypto.randomUUID()
+  const folder = scratchFolder({ 'V1__slow.sql': `select pg_sleep(600), '${mark}'` })
+  const args = ['src/cli/main.ts', 'lint', `--scratch-url=${t.url}`, `--locations=${folder}`]
+  const child = spawn(process.execPath, ['--import=tsx', ...args], { stdio: 'ignore' })
+  const sleepers = `select datname from pg_stat_activity where query ~ '^select pg_sleep.*${mark}'`
+  await expect.poll(() => valuesOf(t.db, sleepers), { timeout: 30_000 }).toHaveLength(1)
+  const [name] = await valuesOf(t.db, sleepers)
+  child.kill('SIGINT')
+  expect(await once(child, 'exit')).toEqual([null, 'SIGINT'])
+  expect(await valuesOf(t.db, 'select datname from pg_database')).not.toContain(name)
 })

@@ -50,6 +50,20 @@ onEmptyDatabases(t => {
     expect(await valuesOf(t.db, `select to_regclass('log')`)).toEqual([null])
   })
 
+  test("a dump's own encoding does not garble the text that was decoded", async () => {
+    const dump = [
+      `${createLog} SET client_encoding = 'LATIN1'; ${note('é1')}`,
+      `set names 'LATIN1'; copy log (note) from stdin (encoding 'LATIN1');\né2\n\\.`,
+      // PGlite has no conversions to set.
+      t.driver === 'postgres' ? `select set_config('client_encoding', 'LATIN1', false);` : '',
+      note('é3'),
+    ].join('\n')
+    const files = { 'V1__é.sql': Buffer.from(dump, 'latin1') }
+    await migrate(t.db, folder(files, { encoding: 'ISO-8859-1' }))
+    expect(await notes(t.db)).toEqual(['é1', 'é2', 'é3'])
+    expect(await t.db.all(scriptsRun)).toEqual(['V1__é.sql'])
+  })
+
   test('whatever SQL allows is applied', async () => {
     const files = {
       'README.md': 'not a migration',

@@ -81,3 +81,27 @@ test.each([
   expect((await migrate(t.db, options)).applied).toHaveLength(1)
   expect(await notes(t.db)).toEqual(['a', 'b'])
 })
+
+test.each([
+  { kind: 'in a transaction', conf: '', more: '' },
+  { kind: 'before its own COMMIT', conf: '', more: 'commit;' },
+  { kind: 'with no transaction', conf: 'executeInTransaction=false', more: 'discard all;' },
+])('a file that lets go of the lock $kind lets no other runner in', async ({ conf, more }) => {
+  const options = folder({
+    'V1__unlock.sql': `select pg_advisory_unlock_all(); ${more} select pg_advisory_xact_lock(1)`,
+    'V1__unlock.sql.conf': conf,
+    'V2__next.sql': 'select pg_advisory_xact_lock(2)',
+  })
+  const releases = [
+    await hold('select pg_advisory_xact_lock(1)'),
+    await hold('select pg_advisory_xact_lock(2)'),
+  ]
+  const running = migrate(t.db, options)
+  for (const [index, release] of releases.entries()) {
+    const isWaiting = `wait_event_type = 'Lock' and query ~ 'lock.${index + 1}'`
+    await expect.poll(() => countBackends(t.db, isWaiting)).toBe(1)
+    const other = migrate(t.db, folder({}, { lockRetryCount: 0 }))
+    await expect(other.finally(release)).rejects.toThrow(/holds the lock/)
+  }
+  expect((await running).applied).toHaveLength(2)
+})

@@ -71,7 +71,9 @@ export function sourceOf({ locations }: Settings): Source {
 
 export function refuseAbsent({ absent: [location] }: Source, { spell }: Settings): void {
   if (location === undefined) return
-  const cure = `Check ${spell('locations')}.`
+  const cure = location.startsWith('classpath:')
+    ? `Java's class path is not known here, so name the folder itself in ${spell('locations')}.`
+    : `Check ${spell('locations')}.`
   throw new MigrationError(`There is no folder ${path.resolve(location)}. ${cure}`)
 }
 

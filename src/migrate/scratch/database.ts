@@ -1,6 +1,7 @@
 // An empty database that lasts as long as some work does.
 import { randomUUID } from 'node:crypto'
 import { BuildError, QueryError } from '../../common/errors.js'
+import { isServerUrl } from '../../driver/adapters/connection/url.js'
 import { connect as connectPglite } from '../../driver/adapters/pglite/index.js'
 import { connect } from '../../driver/adapters/postgres/index.js'
 import type { Database } from '../../driver/database.js'
@@ -51,7 +52,7 @@ async function finishing<T>(work: () => Promise<T>, cleanUp: () => Promise<void>
 
 /** The database that the URL names serves only to create and to drop another. */
 export async function onServer<T>(url: string, spell: Spelling, work: Work<T>): Promise<T> {
-  if (!/^postgres(?:ql)?:\/\//.test(url)) {
+  if (!isServerUrl(url)) {
     throw new BuildError(`${spell('scratchUrl')} takes a URL that starts with postgres://.`)
   }
   const name = `tusq_scratch_${randomUUID().replaceAll('-', '')}`

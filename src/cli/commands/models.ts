@@ -1,0 +1,29 @@
+// The commands that compare models with a live database, or write them from one.
+import { mkdirSync, writeFileSync } from 'node:fs'
+import path from 'node:path'
+import { checkModels, pullModels } from '../../schema/index.js'
+import { CONNECTION_FLAGS } from '../flags.js'
+import { loadModels } from '../load-models.js'
+import { type Command, counted } from './command.js'
+
+export const pull: Command<{ schemas?: string[]; out?: string }> = {
+  flags: ['schemas', 'out', ...CONNECTION_FLAGS],
+  async run({ options: { schemas, out }, warn, withDatabase }) {
+    const data = await withDatabase(db => pullModels(db, { schemas }))
+    for (const warning of data.warnings) warn(warning)
+    if (out === undefined) return { data, text: data.source.trimEnd() }
+    mkdirSync(path.dirname(out), { recursive: true })
+    writeFileSync(out, data.source)
+    return { data: { out, warnings: data.warnings }, text: `Wrote ${out}.` }
+  },
+}
+
+export const check: Command<{ defaultSchema?: string }> = {
+  flags: ['defaultSchema', ...CONNECTION_FLAGS],
+  takesFile: true,
+  async run({ options: { defaultSchema }, file, withDatabase }) {
+    const { models, count } = await loadModels(file)
+    await withDatabase(db => checkModels(db, models, { schema: defaultSchema }))
+    return { data: { differences: [] }, text: `The database matches ${counted(count, 'model')}.` }
+  },
+}

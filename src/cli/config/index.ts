@@ -1,0 +1,131 @@
+// Lays the sources of settings over each other: Flyway's files, .env, the environment, the flags.
+import path from 'node:path'
+import { BuildError } from '../../common/errors.js'
+import { isServerUrl, readUrl } from '../../driver/adapters/connection/url.js'
+import { refuseProblems } from '../../migrate/error.js'
+import { convert, type Flags, type FlagValue, familyOf, kindOf, placeholderFlag } from '../flags.js'
+import { type Environment, flagsInVariables, variablesInDotEnv } from './environment.js'
+import { type ConfigChoice, readFlywayFiles } from './flyway-files.js'
+import type { ConfigEntry } from './flyway-formats.js'
+
+/** A URL with a login of its own is not to be used with one that was meant for another. */
+function hasOwnLogin(layer: Flags): boolean {
+  const url = layer.get('url')
+  try {
+    return typeof url === 'string' && isServerUrl(url) && readUrl(url).settings.user !== undefined
+  } catch {
+    // Its fault is reported if it is used.
+    return false
+  }
+}
+
+function overlay(layers: readonly Flags[]): Flags {
+  const flags: Flags = new Map()
+  for (const layer of layers) {
+    if (hasOwnLogin(layer)) for (const name of ['user', 'password']) flags.delete(name)
+    for (const [name, value] of layer) flags.set(name, value)
+  }
+  return flags
+}
+
+/** Flyway takes an unset variable for empty, which for a schema would start a second history. */
+function valueIn(
+  name: string,
+  { text, file }: ConfigEntry,
+  variables: Environment,
+): FlagValue | undefined {
+  const subject = `${name} in ${file}`
+  const expanded = text.replace(
+    /\$\{(?:env\.)?([\w.]+)\}|\$\{(\w+\.[^}]*)\}/g,
+    (reference, variable = '') => {
+      const value = variables[variable]
+      if (value !== undefined) return value
+      const isVariable = /^\w+$/.test(variable)
+      const cure = isVariable ? `Set ${variable}.` : 'tusq resolves only environment variables.'
+      throw new BuildError(`${subject} uses ${reference}, which has no value. ${cure}`)
+    },
+  )
+  const isFreeText = name === 'password' || familyOf(name) === 'placeholders'
+  const trimmed = isFreeText ? expanded : expanded.trim()
+  const kind = kindOf(name) ?? 'string'
+  const isUnset =
+    trimmed === '' && name !== 'ignoreMigrationPatterns' && familyOf(name) !== 'placeholders'
+  return isUnset ? undefined : convert(trimmed, kind, subject)
+}
+
+interface Need {
+  isWanted(name: string): boolean
+  readonly hasLogin: boolean
+  readonly environment: Environment
+}
+
+/** Only the values that count are worked out, so the others may use variables that are not set. */
+function addFileSettings(
+  flags: Flags,
+  entries: ReadonlyMap<string, ConfigEntry>,
+  { isWanted, hasLogin, environment }: Need,
+): void {
+  for (const [name, entry] of entries) {
+    const isOverridden = flags.has(name) || (hasLogin && (name === 'user' || name === 'password'))
+    const value = isWanted(name) && !isOverridden ? valueIn(name, entry, environment) : undefined
+    if (value !== undefined) flags.set(name, value)
+  }
+  // `check` takes only this one, and has to look where the migrations went.
+  const schemas = entries.get('schemas')
+  if (schemas && !isWanted('schemas') && !flags.has('defaultSchema')) {
+    const [first] = [flags.get('schemas') ?? valueIn('schemas', schemas, environment)].flat()
+    if (first) flags.set('defaultSchema', first)
+  }
+}
+
+function locationsIn(directory: string, locations: FlagValue = ['migrations']): string[] {
+  return [locations]
+    .flat()
+    .map(location => path.resolve(directory, `${location}`.replace(/^filesystem:/, '')))
+}
+
+/**
+ * The values of the wanted settings. It adds the variables of `.env` to the environment, where the
+ * driver and a module of models look for their own.
+ */
+export function configure(
+  given: Flags,
+  wanted: readonly string[],
+  environment: Environment,
+  warn: (message: string) => void,
+): Flags {
+  const isWanted = (name: string): boolean => wanted.includes(familyOf(name))
+  const dotEnv = variablesInDotEnv(environment, warn)
+  const layers = [flagsInVariables(dotEnv, warn), flagsInVariables(environment, warn), given]
+  Object.assign(environment, dotEnv)
+  const flags = overlay(layers)
+
+  const choice: ConfigChoice = Object.fromEntries(flags)
+  const files = readFlywayFiles(choice, environment, warn)
+  if (isWanted('locations')) {
+    const title =
+      "Nothing was done, as these settings would be ignored (--config-files='' reads no file):"
+    refuseProblems(title, files.problems)
+  }
+
+  // Flyway would go by the file, as it does not know that variable.
+  const urlFile = files.entries.get('url')?.file
+  if (
+    urlFile &&
+    isWanted('url') &&
+    flags.has('url') &&
+    flags.get('url') === environment.DATABASE_URL
+  ) {
+    warn(`DATABASE_URL is used, and not the url in ${urlFile}.`)
+  }
+  addFileSettings(flags, files.entries, {
+    isWanted,
+    hasLogin: layers.some(hasOwnLogin),
+    environment,
+  })
+  if (files.environment) flags.set(placeholderFlag('flyway:environment'), files.environment)
+  if (choice.workingDirectory) {
+    flags.set('locations', locationsIn(choice.workingDirectory, flags.get('locations')))
+  }
+  return new Map([...flags].filter(([name]) => isWanted(name)))
+}
