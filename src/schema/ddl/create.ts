@@ -34,7 +34,7 @@ function createEach<Item extends ObjectBlueprint>(
   })
 }
 
-export function enumSql({ labels }: EnumBlueprint): string {
+export function enumSql({ labels }: Pick<EnumBlueprint, 'labels'>): string {
   return `AS ENUM (${labels.map(quoteLiteral).join(', ')})`
 }
 

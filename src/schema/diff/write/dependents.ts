@@ -1,0 +1,71 @@
+// Takes hand-written views, functions, triggers and policies out of the way, and puts them back.
+import { flag } from '../answers.js'
+import type { Dependent } from '../dependents/definitions.js'
+import type { Writing } from './writing.js'
+
+function isRoutine({ kind }: Dependent): boolean {
+  return kind === 'FUNCTION' || kind === 'PROCEDURE'
+}
+
+/** Only its own name lets it go, as no model could have declared it. */
+function askToDrop({ kind, path }: Dependent, { answers }: Writing): void {
+  // It may well turn out that nothing is dropped.
+  if (answers.says('drop', path) || answers.mayRename) return
+  const name = answers.spell(path)
+  answers.ask(
+    `The ${kind.toLowerCase()} ${name} uses something that is dropped. Change it in a migration of your own first, or drop it too.`,
+    [flag('drop', name)],
+  )
+}
+
+function warningsFor({ kind, path, create }: Dependent): string[] {
+  if (kind !== 'MATERIALIZED VIEW') return []
+  const isEmpty = create[0]?.endsWith('WITH NO DATA')
+  const name = path.at(-1)
+  return [
+    isEmpty
+      ? `Leaves ${name} empty, as the migrations do. Refresh it afterwards.`
+      : `Computes ${name} afresh, which takes as long as a refresh.`,
+  ]
+}
+
+/**
+ * `dependents` is in an order in which they can be dropped. With `mayBeAbsent`, a repeatable
+ * migration may have made them, and on a new database that runs after this one.
+ */
+export function writeDependents(
+  dependents: readonly Dependent[],
+  mayBeAbsent: boolean,
+  writing: Writing,
+): void {
+  const { impact, steps, surroundings } = writing
+  const { graph } = surroundings
+  const onViews = graph.closure(
+    dependents.flatMap(one => (one.kind.endsWith('VIEW') ? one.id : [])),
+  )
+  // A function of a type alone may be called by a column, so it is back before the columns change.
+  const isEarly = (one: Dependent): boolean =>
+    isRoutine(one) && !impact.onTables.has(one.id) && !onViews.has(one.id)
+  const onOthers = new Set(
+    dependents
+      .flatMap(({ id }) => graph.direct(id).map(other => ({ id, other })))
+      .flatMap(({ id, other }) =>
+        dependents.find(one => one.id === other)?.host === id ? [] : other,
+      ),
+  )
+
+  for (const dependent of dependents) {
+    const { id, kind, identity, host } = dependent
+    const isLost = impact.lost.has(id)
+    const goesAlong = host !== null && (impact.stale.has(host) || (isLost && kind === 'STATISTICS'))
+    if (goesAlong && !onOthers.has(id)) continue
+    if (isLost && !goesAlong) askToDrop(dependent, writing)
+    const reason = isLost ? undefined : 'It is in the way of a change, and is made again below.'
+    const statement = `DROP ${kind}${mayBeAbsent ? ' IF EXISTS' : ''} ${identity}`
+    steps.add(isEarly(dependent) ? 'drop functions' : 'drop views', statement, { reason })
+  }
+  for (const dependent of dependents.toReversed().filter(({ id }) => !impact.lost.has(id))) {
+    const stage = isEarly(dependent) ? 'restore functions' : 'restore views'
+    steps.add(stage, dependent.create, { warnings: warningsFor(dependent) })
+  }
+}
