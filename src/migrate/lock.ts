@@ -1,5 +1,4 @@
 // Flyway's advisory lock, so that runners of either tool exclude each other.
-import { setTimeout as sleep } from 'node:timers/promises'
 import type { Connection } from './connection.js'
 import { MigrationError } from './error.js'
 import type { Settings } from './settings.js'
@@ -64,7 +63,7 @@ export class Lock {
         throw new MigrationError(`Another runner holds the lock on ${table}. ${cure}`)
       }
       if (waitedMs === 0) this.onWait(`Waiting for another runner's lock on ${table}`)
-      await sleep(POLL_MS)
+      await new Promise(resolve => setTimeout(resolve, POLL_MS))
     }
   }
 }

@@ -1,8 +1,8 @@
-import { fileURLToPath } from 'node:url'
 import { BuildError } from '../common/errors.js'
 import { describe, isRecord } from '../common/js-values.js'
 import { checkOptions } from '../common/option-checks.js'
 import { quoteName } from '../common/quote.js'
+import { nodeModules } from './files/node.js'
 import { isVersion } from './version.js'
 
 /** What a command reports while it works. */
@@ -16,6 +16,11 @@ export interface Progress {
 export interface MigrateOptions {
   /** The folders that hold the files, at any depth. By default `['migrations']`. */
   readonly locations?: readonly (string | URL)[] | undefined
+  /**
+   * The texts of the files by their names, in place of `locations`, where there are no folders.
+   * @example await migrate(db, { files: { 'V1__users.sql': 'create table users ()' } })
+   */
+  readonly files?: Readonly<Record<string, string>> | undefined
   /** The schemas to create and to clean. The first is the default schema. */
   readonly schemas?: readonly string[] | undefined
   /** Holds the history, and comes first in each file's search path. */
@@ -62,6 +67,7 @@ export type SettingKind = 'boolean' | 'string' | 'number' | 'list' | 'record' | 
 
 export const SETTING_KINDS: Readonly<Record<keyof MigrateOptions, SettingKind>> = {
   locations: 'list',
+  files: 'record',
   schemas: 'list',
   defaultSchema: 'string',
   createSchemas: 'boolean',
@@ -146,7 +152,10 @@ function isOfKind(value: unknown, kind: SettingKind): boolean {
     )
   }
   if (kind === 'record') {
-    return isRecord(value) && Object.values(value).every(item => typeof item === 'string')
+    // A Map or a promise has no entries of its own, and would pass for an empty record.
+    const isPlain =
+      isRecord(value) && !(Symbol.iterator in value) && typeof value.then !== 'function'
+    return isPlain && Object.values(value).every(item => typeof item === 'string')
   }
   return typeof value === kind
 }
@@ -178,8 +187,13 @@ export function settingsOf(options: SpeltOptions): Settings {
     const wanted = kind === 'list' || kind === 'record' ? `${kind} of strings` : kind
     throw new BuildError(`${name} takes a ${wanted}, but got ${describe(value)}.`)
   }
+  if (options.files && options.locations) {
+    throw new BuildError('Pass files or locations, but not both.')
+  }
   const locations = (options.locations ?? DEFAULTS.locations).map(location =>
-    location instanceof URL ? fileURLToPath(location) : location.replace(/^filesystem:/, ''),
+    location instanceof URL
+      ? nodeModules().url.fileURLToPath(location)
+      : location.replace(/^filesystem:/, ''),
   )
   const spell = options[SPELLING] ?? asOption
   const settings = { ...DEFAULTS, ...Object.fromEntries(given), locations, spell }

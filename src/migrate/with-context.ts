@@ -2,7 +2,7 @@ import type { Database } from '../driver/database.js'
 import { runCallbacks } from './callbacks.js'
 import { withConnection } from './connection.js'
 import { type Context, contextOf } from './context.js'
-import { sourceOf } from './files/source.js'
+import { sourceOf } from './files/folders.js'
 import { type MigrateOptions, settingsOf } from './settings.js'
 
 /** Runs `afterConnect` before the work, and undoes its settings afterwards. */

@@ -118,6 +118,10 @@ test.each([
   [{ 'flyway.conf': 'flyway.sqlMigrationPrefix=' }, /sets sqlMigrationPrefix/],
   [{ 'flyway.conf': 'flyway.initSql=SET ROLE a' }, /afterConnect.sql/],
   [{ 'flyway.conf': 'flyway.shemas=app' }, /sets shemas.*spelling/],
+  [
+    { 'flyway.conf': 'flyway.schemas=app # ours' },
+    /schemas in flyway.conf has quotes or a comment/,
+  ],
   [{ 'flyway.conf': 'flyway.mixed=yes' }, /mixed in flyway.conf is true or false/],
   [{ 'flyway.conf': `flyway.schemas=\${UNSET}` }, /schemas in flyway.conf uses.*Set UNSET/],
   [{ 'flyway.toml': `flyway.password = "\${vault.a/b}"` }, /only environment variables/],
@@ -144,13 +148,27 @@ test('a login is not used with a URL from further up that has its own', () => {
 })
 
 test('.env may use other variables, adds to the environment, and stops nothing', () => {
-  const text = `\uFEFFexport HOST=db # a comment\r\nPGPASSWORD='a b'\r\nUSER=file\r\nSELF=\${SELF}\r\n`
-  const url = `DATABASE_URL="postgres://\${USER}:\${x}@\${HOST}/shop"`
+  const lines = [
+    '\uFEFFexport HOST = db # a comment',
+    '  # HOST=not',
+    'no assignment',
+    '  ',
+    `PGPASSWORD='a #\${HOST}'`,
+    'KEY="one\\n',
+    'HOST=two"',
+    'USER=file',
+    `DATABASE_URL="postgres://\${USER}:\${x}@\${HOST}/shop"`,
+  ]
   const environment = { USER: 'real' }
-  expect(settingsIn({ '.env': text + url }, environment)).toEqual({
-    url: `postgres://real:\${x}@db/shop`,
+  const url = `postgres://real:\${x}@db/shop`
+  expect(settingsIn({ '.env': lines.join('\r\n') }, environment)).toEqual({ url })
+  expect(environment).toEqual({
+    USER: 'real',
+    HOST: 'db',
+    PGPASSWORD: `a #\${HOST}`,
+    KEY: 'one\n\nHOST=two',
+    DATABASE_URL: url,
   })
-  expect(environment).toMatchObject({ USER: 'real', PGPASSWORD: 'a b' })
 
   expect(settingsIn({ '.env/pyvenv.cfg': '' })).toEqual({})
   expect(settingsIn({ '.env': Buffer.from('A=é', 'latin1') })).toEqual({

@@ -1,6 +1,6 @@
 import { symlinkSync } from 'node:fs'
 import { MigrationError, migrate, validate } from 'tusq/migrate'
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { onEmptyDatabases } from '../support/databases.js'
 import { errorOf, untyped } from '../support/helpers.js'
 import { createLog, folder, note, notes, scriptsRun, valuesOf } from './support.js'
@@ -159,6 +159,38 @@ onEmptyDatabases(t => {
     await migrate(t.db, options)
     expect(await notes(t.db)).toEqual([`$& \${env} V1__a.sql public`, `\${who}`])
     await validate(t.db, options)
+  })
+
+  test('files from memory are the same migrations as on disk', async () => {
+    const files = {
+      'V1__é.sql': `\uFEFF${text.replaceAll('\n', '\r\n')}`,
+      'sub/V2__raw.sql': note(`\${raw}`),
+      'sub/V2__raw.sql.conf': 'placeholderReplacement=false',
+      'R__name.sql': note(`\${flyway:filename}`),
+      'afterMigrate.sql': note('after'),
+    }
+    const bundled = Object.entries(files).map(([name, content]) => [`./${name}`, content])
+    await migrate(t.db, { files: Object.fromEntries(bundled) })
+    expect(await notes(t.db)).toEqual(['é€', `\${raw}`, 'R__name.sql', 'after'])
+    expect(await t.db.all(scriptsRun)).toEqual(['V1__é.sql', 'sub/V2__raw.sql', 'R__name.sql'])
+    await validate(t.db, folder(files))
+
+    for (const [options, message] of [
+      [{ files: { ...files, 'V1__é.sql': text.trim().slice(0, -1) } }, /V1__é.sql has changed/],
+      [{ files: { 'V1__a.sql': utf16.toString() } }, /V1__a.sql: It has NUL/],
+      [{ files: { 'V1__a.sql': () => text } }, /files takes a record of strings/],
+      [{ files: new Map(Object.entries(files)) }, /files takes a record of strings/],
+      [{ files, locations: ['migrations'] }, /not both/],
+    ] as const) {
+      await expect(migrate(t.db, untyped(options))).rejects.toThrow(message)
+    }
+  })
+
+  test("files from memory need none of Node's modules", async () => {
+    const lookUp = vi.spyOn(process, 'getBuiltinModule').mockReturnValue(undefined)
+    onTestFinished(() => lookUp.mockRestore())
+    expect((await migrate(t.db, { files: { 'V1__a.sql': text } })).version).toBe('1')
+    await expect(migrate(t.db)).rejects.toThrow(/no folders to read here.*files/)
   })
 
   test('locations may overlap, and hold links', async () => {

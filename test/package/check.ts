@@ -133,7 +133,8 @@ describe('from npm pack', () => {
   }
 
   test('bundles for a browser', async () => {
-    const contents = "export * from 'tusq'; export * from 'tusq/pglite'"
+    const contents =
+      "export * from 'tusq'; export * from 'tusq/pglite'; export * from 'tusq/migrate'"
     const { metafile } = await build({
       stdin: { contents, resolveDir: project },
       bundle: true,

@@ -1,9 +1,4 @@
-// The variables that the command reads, from the process and from `.env`.
-import { statSync } from 'node:fs'
-import { parseEnv } from 'node:util'
-import { messageOf } from '../../migrate/error.js'
-import { decodeFile } from '../../migrate/files/decode.js'
-import { readBytes } from '../../migrate/files/source.js'
+// Flyway's settings as environment variables, and DATABASE_URL.
 import { snakeCase } from '../../model/info.js'
 import {
   CONFIG_FLAGS,
@@ -37,34 +32,4 @@ export function flagsInVariables(variables: Environment, warn: (message: string)
     else if (text !== '' || kind === 'list') flags.set(name, convert(text, kind, variable))
   }
   return flags
-}
-
-/** The file is not tusq's own, so one that cannot be read does not stop a command. */
-function readDotEnv(warn: (message: string) => void): Environment {
-  // A folder of this name is a Python environment.
-  if (!statSync('.env', { throwIfNoEntry: false })?.isFile()) return {}
-  try {
-    return { ...parseEnv(decodeFile(readBytes('.env'), '.env').replace(/\r\n?/g, '\n')) }
-  } catch (error) {
-    warn(`${messageOf(error)} Until then, its variables are not read.`)
-    return {}
-  }
-}
-
-/**
- * The variables of `.env` that the environment lacks. As in Prisma and Next.js, `${NAME}` in a
- * value stands for another variable, if there is one.
- */
-export function variablesInDotEnv(
-  environment: Environment,
-  warn: (message: string) => void,
-): Environment {
-  const own = readDotEnv(warn)
-  const expand = (text: string, seen: readonly string[]): string =>
-    text.replace(/\$\{(\w+)\}/g, (reference, name: string) => {
-      const value = seen.includes(name) ? undefined : own[name]
-      return environment[name] ?? (value === undefined ? reference : expand(value, [...seen, name]))
-    })
-  const lacking = Object.entries(own).filter(([name]) => environment[name] === undefined)
-  return Object.fromEntries(lacking.map(([name, text = '']) => [name, expand(text, [name])]))
 }

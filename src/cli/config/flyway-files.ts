@@ -2,8 +2,7 @@
 import { existsSync } from 'node:fs'
 import path from 'node:path'
 import { BuildError } from '../../common/errors.js'
-import { decodeFile } from '../../migrate/files/decode.js'
-import { readBytes } from '../../migrate/files/source.js'
+import { readText } from '../../migrate/files/folders.js'
 import { CONNECTION_FLAGS, familyOf, kindOf, MIGRATION_FLAGS } from '../flags.js'
 import type { Environment } from './environment.js'
 import { type ConfigEntry, entriesIn, isToml } from './flyway-formats.js'
@@ -88,9 +87,7 @@ export function readFlywayFiles(
   variables: Environment,
   warn: (message: string) => void,
 ): FileSettings {
-  const all = findFiles(choice, variables, warn).flatMap(file =>
-    entriesIn(decodeFile(readBytes(file), file), file),
-  )
+  const all = findFiles(choice, variables, warn).flatMap(file => entriesIn(readText(file), file))
   for (const { key, file } of all) {
     if (SETTABLE.includes(familyOf(key))) {
       warn(`${file}: ${key} is not read. Flyway too looks for flyway.${key}.`)

@@ -1,12 +1,13 @@
 // Lays the sources of settings over each other: Flyway's files, .env, the environment, the flags.
 import path from 'node:path'
-import { BuildError } from '../../common/errors.js'
 import { isServerUrl, readUrl } from '../../driver/adapters/connection/url.js'
 import { refuseProblems } from '../../migrate/error.js'
-import { convert, type Flags, type FlagValue, familyOf, kindOf, placeholderFlag } from '../flags.js'
-import { type Environment, flagsInVariables, variablesInDotEnv } from './environment.js'
+import { type Flags, type FlagValue, familyOf, placeholderFlag } from '../flags.js'
+import { variablesInDotEnv } from './dotenv.js'
+import { type Environment, flagsInVariables } from './environment.js'
 import { type ConfigChoice, readFlywayFiles } from './flyway-files.js'
 import type { ConfigEntry } from './flyway-formats.js'
+import { valueIn } from './flyway-values.js'
 
 /** A URL with a login of its own is not to be used with one that was meant for another. */
 function hasOwnLogin(layer: Flags): boolean {
@@ -26,31 +27,6 @@ function overlay(layers: readonly Flags[]): Flags {
     for (const [name, value] of layer) flags.set(name, value)
   }
   return flags
-}
-
-/** Flyway takes an unset variable for empty, which for a schema would start a second history. */
-function valueIn(
-  name: string,
-  { text, file }: ConfigEntry,
-  variables: Environment,
-): FlagValue | undefined {
-  const subject = `${name} in ${file}`
-  const expanded = text.replace(
-    /\$\{(?:env\.)?([\w.]+)\}|\$\{(\w+\.[^}]*)\}/g,
-    (reference, variable = '') => {
-      const value = variables[variable]
-      if (value !== undefined) return value
-      const isVariable = /^\w+$/.test(variable)
-      const cure = isVariable ? `Set ${variable}.` : 'tusq resolves only environment variables.'
-      throw new BuildError(`${subject} uses ${reference}, which has no value. ${cure}`)
-    },
-  )
-  const isFreeText = name === 'password' || familyOf(name) === 'placeholders'
-  const trimmed = isFreeText ? expanded : expanded.trim()
-  const kind = kindOf(name) ?? 'string'
-  const isUnset =
-    trimmed === '' && name !== 'ignoreMigrationPatterns' && familyOf(name) !== 'placeholders'
-  return isUnset ? undefined : convert(trimmed, kind, subject)
 }
 
 interface Need {

@@ -1,6 +1,5 @@
 // The `<file>.sql.conf` beside a migration.
 import { MigrationError } from '../error.js'
-import { decodeFile } from './decode.js'
 import type { Placeholders } from './placeholders.js'
 import type { SourceFile } from './source.js'
 
@@ -23,10 +22,7 @@ function truthOf(text: string): boolean | undefined {
 export function readConf(source: SourceFile, placeholders: Placeholders): FileConf {
   const file = `${source.path}.conf`
   const conf: FileConf = {}
-  const bytes = source.readConf()
-  if (!bytes) return conf
-
-  const text = placeholders.replace(decodeFile(bytes, file), file)
+  const text = placeholders.replace(source.readConf() ?? '', file)
   for (const [index, line] of text.split(/\r\n?|\n/).entries()) {
     if (/^\s*(?:#|$)/.test(line)) continue
     const [, key, value = ''] = /^\s*(\w+)\s*=(.*)$/.exec(line) ?? []

@@ -1,5 +1,3 @@
-import { isAscii, isUtf8 } from 'node:buffer'
-import { TextDecoder } from 'node:util'
 import { MigrationError } from '../error.js'
 
 const MARKS = [
@@ -8,7 +6,7 @@ const MARKS = [
   { bytes: [0xfe, 0xff], encoding: 'utf-16be' },
 ]
 
-function decoderFor(encoding: string, file: string): TextDecoder {
+function decoderFor(encoding: string, file: string): InstanceType<typeof TextDecoder> {
   try {
     // In Java, and so to Flyway, UTF-16 without a mark is big-endian.
     return new TextDecoder(/^utf-?16$/i.test(encoding) ? 'utf-16be' : encoding, { fatal: true })
@@ -17,7 +15,16 @@ function decoderFor(encoding: string, file: string): TextDecoder {
   }
 }
 
-interface Decoding {
+/** Other encodings almost never give valid UTF-8 beyond ASCII by chance. */
+function isSurelyUtf8(bytes: Uint8Array): boolean {
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes).length < bytes.length
+  } catch {
+    return false
+  }
+}
+
+export interface Decoding {
   /** Of a file that has no byte-order mark. */
   readonly encoding: string
   /** What to do about a file that is in another. */
@@ -27,7 +34,11 @@ interface Decoding {
 const ONLY_UNICODE: Decoding = { encoding: 'UTF-8', cure: 'Save it as UTF-8.' }
 
 /** The text of a file. Whatever would come out garbled is refused. */
-export function decodeFile(bytes: Buffer, file: string, decoding: Decoding = ONLY_UNICODE): string {
+export function decodeFile(
+  bytes: Uint8Array,
+  file: string,
+  decoding: Decoding = ONLY_UNICODE,
+): string {
   const mark = MARKS.find(mark => mark.bytes.every((byte, index) => bytes[index] === byte))
   const encoding = mark?.encoding ?? decoding.encoding
   const refuse = (problem: string): never => {
@@ -35,7 +46,7 @@ export function decodeFile(bytes: Buffer, file: string, decoding: Decoding = ONL
   }
 
   const decoder = decoderFor(encoding, file)
-  if (!decoder.encoding.startsWith('utf-') && isUtf8(bytes) && !isAscii(bytes)) {
+  if (!decoder.encoding.startsWith('utf-') && isSurelyUtf8(bytes)) {
     refuse(`The file is UTF-8, but the encoding is set to ${encoding}.`)
   }
   let text = ''

@@ -1,7 +1,7 @@
-import path from 'node:path'
 import { MigrationError } from '../error.js'
 import { countLineBreaks } from '../script/lines.js'
 import type { Settings } from '../settings.js'
+import { baseName } from './source.js'
 
 /** The time in the client's zone, as Flyway gives it. */
 function localTimestamp(): string {
@@ -20,7 +20,7 @@ export class Placeholders {
   ) {
     const always = {
       timestamp: localTimestamp(),
-      workingDirectory: process.cwd(),
+      workingDirectory: globalThis.process?.cwd?.() ?? '',
       environment: 'default',
     }
     for (const [name, value] of Object.entries({ ...always, ...builtIn })) {
@@ -34,7 +34,7 @@ export class Placeholders {
   replace(text: string, file: string): string {
     return text.replace(/\$\{([^}\r\n]{1,200})\}/g, (placeholder, name: string, offset: number) => {
       const key = name.toLowerCase()
-      const value = key === 'flyway:filename' ? path.basename(file) : this.#values.get(key)
+      const value = key === 'flyway:filename' ? baseName(file) : this.#values.get(key)
       if (value !== undefined) return value
       const { spell } = this.settings
       throw new MigrationError(

@@ -1,14 +1,14 @@
 // Sorts the files into migrations, callbacks and strays, and reads those that will run.
-import path from 'node:path'
-import { crc32 } from 'node:zlib'
+
 import { MigrationError, refuseProblems } from '../error.js'
 import type { Settings } from '../settings.js'
 import { compareVersions, versionKey } from '../version.js'
 import { type CallbackName, parseCallbackName } from './callback-names.js'
+import { checksumOf } from './checksum.js'
 import { type MigrationName, parseName } from './names.js'
 import { DOWN_FILE, isDownFile } from './other-tools.js'
 import type { Placeholders } from './placeholders.js'
-import { refuseAbsent, type Source, type SourceFile } from './source.js'
+import { baseName, refuseIncomplete, type Source, type SourceFile } from './source.js'
 import { readSqlFile, type SqlFile } from './sql-file.js'
 import { judgeStrays } from './strays.js'
 
@@ -25,11 +25,6 @@ export interface CallbackFile extends CallbackName, SqlFile {}
 const MAX_VERSION = 50
 const MAX_DESCRIPTION = 200
 const MAX_SCRIPT = 1000
-
-/** Flyway's: a signed CRC-32 of the text without its line breaks. */
-export function checksumOf(text: string): number {
-  return crc32(text.replace(/[\r\n]/g, '')) | 0
-}
 
 /** What a history row and its file have in common. */
 export function identityOf({ version, description }: Omit<MigrationName, 'type'>): string {
@@ -94,11 +89,11 @@ export function scanMigrations(
   placeholders: Placeholders,
   warn: (message: string) => void,
 ): MigrationFile[] {
-  refuseAbsent(source, settings)
+  refuseIncomplete(source)
   const files: MigrationFile[] = []
   const others: SourceFile[] = []
   for (const file of source.files) {
-    const fileName = path.basename(file.path)
+    const fileName = baseName(file.script)
     const name = parseName(fileName)
     if (name) files.push(migrationOf(name, readSqlFile(file, settings, placeholders), file.script))
     else if (!parseCallbackName(fileName)) others.push(file)
@@ -107,7 +102,8 @@ export function scanMigrations(
   const { problems, warnings } = judgeStrays(others, files.length > 0, settings)
   for (const warning of warnings) warn(warning)
   refuseProblems('The migration files have problems:', [...problems, ...twinsIn(files)])
-  if (files.length === 0) warn(`There are no migrations in ${settings.locations.join(', ')}.`)
+  const place = settings.files ? 'files' : settings.locations.join(', ')
+  if (files.length === 0) warn(`There are no migrations in ${place}.`)
   return files.sort(compareMigrations)
 }
 
@@ -119,7 +115,7 @@ export function scanCallbacks(
 ): CallbackFile[] {
   if (settings.skipDefaultCallbacks) return []
   const callbacks = source.files.flatMap(file => {
-    const name = parseCallbackName(path.basename(file.path))
+    const name = parseCallbackName(baseName(file.script))
     return name ? { ...name, ...readSqlFile(file, settings, placeholders) } : []
   })
   return callbacks.filter(({ conf }) => conf.shouldExecute !== false).sort(compareDescriptions)

@@ -1,6 +1,5 @@
 import type { Settings } from '../settings.js'
 import { type FileConf, readConf } from './conf.js'
-import { decodeFile } from './decode.js'
 import type { Placeholders } from './placeholders.js'
 import type { SourceFile } from './source.js'
 
@@ -22,8 +21,8 @@ export function readSqlFile(
 ): SqlFile {
   const { path } = source
   const conf = readConf(source, placeholders)
-  const cure = `Save it as UTF-8, or name its encoding in ${settings.spell('encoding')} or its .conf file.`
-  const text = decodeFile(source.read(), path, {
+  const cure = `Save it as UTF-8, set ${settings.spell('encoding')}, or name its encoding in its .conf file.`
+  const text = source.read({
     encoding: conf.encoding ?? settings.encoding,
     cure,
   })

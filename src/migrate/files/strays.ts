@@ -1,8 +1,7 @@
 // The files that are neither migrations nor callbacks, and whether they were meant to be.
-import path from 'node:path'
 import type { Settings } from '../settings.js'
 import { DOWN_FILE, isDownFile } from './other-tools.js'
-import type { SourceFile } from './source.js'
+import { baseName, type SourceFile } from './source.js'
 
 interface Stray {
   readonly reason: string
@@ -25,7 +24,7 @@ const folderPattern = /(?:^|\/)(\d[\d-]*)_([^/]+)\/(?:migration|up)\.sql$/
 
 /** Nothing for a file that has no claim to be a migration, such as a README. */
 function strayOf(script: string, hasMigrations: boolean): Stray | undefined {
-  const name = path.posix.basename(script)
+  const name = baseName(script)
   if (/^U\d[\d._]*__.*\.sql$/i.test(name)) {
     return { reason: 'is a Flyway undo file, which tusq does not run.', wasMeant: 'never' }
   }

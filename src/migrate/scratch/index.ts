@@ -3,8 +3,9 @@ import type { Database } from '../../driver/database.js'
 import { applyPending } from '../commands/migrate.js'
 import { withConnection } from '../connection.js'
 import { type Context, contextOf } from '../context.js'
+import { fileOnDisk, readBytes, sourceOf } from '../files/folders.js'
 import type { MigrationFile } from '../files/scan.js'
-import { fileOnDisk, filesInMemory, refuseAbsent, type Source, sourceOf } from '../files/source.js'
+import { filesInMemory, refuseIncomplete, type Source } from '../files/source.js'
 import { readSqlFile } from '../files/sql-file.js'
 import { planScript } from '../script/plan.js'
 import { ScriptRun } from '../script-run.js'
@@ -107,7 +108,7 @@ async function prepare(
       return (await rehearse(progressOfReplay(settings, files), isWatched, migrate)).observed
     },
     async apply(texts) {
-      source = { ...source, files: [...source.files, ...filesInMemory(texts)] }
+      source = { files: [...source.files, ...filesInMemory(texts)] }
       return (await rehearse(undefined, file => Object.hasOwn(texts, file.path), migrate)).observed
     },
   }
@@ -126,11 +127,11 @@ export async function withScratch<T>(
 
   // What can be refused without a database is, as one takes seconds to start.
   const found = sourceOf(settings)
-  if (!mayLackFolder) refuseAbsent(found, settings)
-  if (setup !== undefined) fileOnDisk(setup, setup).read()
+  if (!mayLackFolder) refuseIncomplete(found)
+  if (setup !== undefined) readBytes(setup)
 
   const use = async (db: Database): Promise<T> =>
-    await work(await prepare(db, settings, { ...found, absent: [] }, setup))
+    await work(await prepare(db, settings, { files: found.files }, setup))
   if (database) return await use(database)
   const place = scratchUrl === undefined ? 'in PGlite' : 'on the server'
   onProgress?.({ type: 'applying', message: `Starting a scratch database ${place}` })
