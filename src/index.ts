@@ -17,7 +17,13 @@ export type { ExecManyOptions } from './driver/bulk/exec-many.js'
 export type { StreamOptions } from './driver/bulk/stream.js'
 export type { ListenOptions, Subscription } from './driver/channels.js'
 export type { Database } from './driver/database.js'
-export type { DatabaseOptions, Notice, QueryEvent, RunOptions } from './driver/options.js'
+export type {
+  CloseOptions,
+  DatabaseOptions,
+  Notice,
+  QueryEvent,
+  RunOptions,
+} from './driver/options.js'
 export type { Runner, Transaction } from './driver/runner.js'
 export type { ExplainOptions, JsonPlan } from './driver/statement/explain.js'
 export type { TransactionOptions } from './driver/transaction/options.js'

@@ -1,3 +1,4 @@
+import { recognizeAcrossCopies } from './copies.js'
 import type { ErrorKind } from './sqlstate.js'
 
 /** The base of every error that tusq throws. */
@@ -130,3 +131,17 @@ export class QueryError extends TusqError {
     return this.#fields.context
   }
 }
+
+// The keys survive a minifier, as the names of the classes do not.
+const errorClasses = {
+  TusqError,
+  BuildError,
+  EncodeError,
+  DecodeError,
+  RowCountError,
+  TransactionError,
+  CommitUnknownError,
+  ConnectionError,
+  QueryError,
+}
+for (const [name, type] of Object.entries(errorClasses)) recognizeAcrossCopies(type, name)

@@ -1,21 +1,21 @@
-import { BuildError } from '../common/errors.js'
 import { checkOptions } from '../common/option-checks.js'
+import { Deadline } from './deadline.js'
 import type { Engine } from './engine.js'
-import { checkCount, RUN_OPTIONS, type RunOptions } from './options.js'
+import { cannotCancelError, checkLimits, RUN_OPTIONS, type RunOptions } from './options.js'
 import type { Frame } from './transaction/frame.js'
 
 export const EVERY_ROW = Number.POSITIVE_INFINITY
 
 const NO_OPTIONS: RunOptions = {}
 
+type Changes = Partial<Pick<Call, 'bound' | 'wanted' | 'prepare' | 'deadline' | 'isTidying'>>
+
 /** One use of a method such as `db.all`: all that the steps of its statements need to know. */
 export class Call {
   readonly prepare: boolean
   readonly primary: boolean
-  /** Aborts when the user's signal does, or when the timeout runs out. */
-  readonly signal: AbortSignal | undefined
-  /** Stops the timer of a call that has one. */
-  readonly end: (() => void) | undefined = undefined
+  /** Whether its statements clean up, and so are sent even after the deadline. */
+  readonly isTidying: boolean = false
 
   constructor(
     readonly engine: Engine,
@@ -23,24 +23,12 @@ export class Call {
     readonly bound: Frame | undefined,
     /** How many of the rows are needed. */
     readonly wanted = EVERY_ROW,
-    { prepare = true, primary = false, signal, timeout }: RunOptions = NO_OPTIONS,
+    /** Absent if there is no timeout and no signal, so that such a call pays nothing for them. */
+    readonly deadline?: Deadline | undefined,
+    { prepare = true, primary = false }: RunOptions = NO_OPTIONS,
   ) {
     this.prepare = prepare
     this.primary = primary
-    this.signal = signal
-    if (timeout === undefined || signal?.aborted) return
-
-    const controller = new AbortController()
-    const expire = (): void =>
-      controller.abort(new DOMException(`The timeout of ${timeout} ms ran out`, 'TimeoutError'))
-    const forward = (): void => controller.abort(signal?.reason)
-    const timer = setTimeout(expire, timeout)
-    signal?.addEventListener('abort', forward)
-    this.signal = controller.signal
-    this.end = () => {
-      clearTimeout(timer)
-      signal?.removeEventListener('abort', forward)
-    }
   }
 
   /** The frame that its statements would now run in, if any. */
@@ -48,19 +36,30 @@ export class Call {
     return this.engine.locate(this.bound)
   }
 
-  /** The same call, for its statements in a transaction that it has begun. */
-  within(frame: Frame): Call {
-    return new Call(this.engine, frame, this.wanted, this)
+  /** The call for a part of this one's work. */
+  with(changes: Changes): Call {
+    return Object.assign(new Call(this.engine, this.bound), this, changes)
   }
 
-  unprepared(): Call {
-    return new Call(this.engine, this.bound, this.wanted, { ...this, prepare: false })
+  /** Stops the timer of a call that has one. */
+  end(): void {
+    this.deadline?.end()
   }
+}
 
-  /** For the statements around the user's, such as BEGIN, to which no option applies. */
-  plain(): Call {
-    return new Call(this.engine, this.bound)
-  }
+/** Starts a call whose options have been checked. It must be ended. */
+export function newCall(
+  engine: Engine,
+  bound: Frame | undefined,
+  wanted = EVERY_ROW,
+  options = NO_OPTIONS,
+): Call {
+  const { signal, timeout = engine.options.timeout } = options
+  const deadline =
+    signal !== undefined || timeout !== undefined
+      ? new Deadline({ timeout, signal, within: [engine.shutdown] })
+      : undefined
+  return new Call(engine, bound, wanted, deadline, options)
 }
 
 /** Checks a user's options and starts the call. `others` are the method's own further options. */
@@ -69,20 +68,24 @@ export function startCall(
   bound: Frame | undefined,
   wanted: number,
   options: RunOptions | undefined,
-  others: readonly string[] = [],
+  others?: readonly string[],
 ): Call {
-  if (options === undefined) return new Call(engine, bound, wanted)
-  checkOptions(options, [...RUN_OPTIONS, ...others], 'this call')
-  const { signal, timeout } = options
-  checkCount(timeout, 'timeout')
-  if (signal !== undefined && !(signal instanceof AbortSignal)) {
-    throw new BuildError("signal takes an AbortSignal, such as an AbortController's signal.")
+  if (options !== undefined) {
+    checkOptions(options, others ? [...RUN_OPTIONS, ...others] : RUN_OPTIONS, 'this call')
+    checkLimits(options)
+    const { signal, timeout } = options
+    const isLimited = signal !== undefined || Number.isFinite(timeout)
+    if (isLimited && !engine.primary.canCancel && !signal?.aborted) throw cannotCancelError()
   }
-  if (!engine.primary.canCancel && !signal?.aborted && (signal || timeout)) {
-    throw new BuildError(
-      'PGlite cannot cancel a statement, so it takes no signal and no timeout. ' +
-        'Pass them only if db.canCancel is true.',
-    )
+  return newCall(engine, bound, wanted, options)
+}
+
+/** Runs work of the library's own as one call on `db`, under the default timeout. */
+export async function asCall<T>(engine: Engine, work: (call: Call) => Promise<T>): Promise<T> {
+  const call = newCall(engine, undefined)
+  try {
+    return await work(call)
+  } finally {
+    call.end()
   }
-  return new Call(engine, bound, wanted, options)
 }

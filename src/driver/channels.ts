@@ -1,15 +1,21 @@
 import { BuildError, DecodeError, EncodeError } from '../common/errors.js'
 import { describe } from '../common/js-values.js'
 import { checkOptions } from '../common/option-checks.js'
+import { quoteName } from '../common/quote.js'
 import type { Compiled } from '../render/compiled.js'
 import { Channel } from '../types/channel.js'
 import { Mismatch } from '../types/codecs/codec.js'
 import { encodeValue } from '../types/encode.js'
+import type { Listener, Unlisten } from './adapters/adapter.js'
+import { asCall, type Call } from './call.js'
+import { Deadline, GRACE_MS } from './deadline.js'
 import type { Engine } from './engine.js'
 import { callHook } from './options.js'
 import { command } from './statement/command.js'
-import { connectionError } from './statement/errors.js'
-import { runDetached } from './transaction/ambient.js'
+import { canceledError, connectionError, isEcho } from './statement/errors.js'
+import { sendAlone } from './statement/route.js'
+import { send } from './statement/send.js'
+import { heldFrames, runDetached } from './transaction/ambient.js'
 
 /** The options of `db.listen`. */
 export interface ListenOptions {
@@ -69,24 +75,50 @@ export async function listen<Payload>(
   const deliver = (callback: () => unknown): void =>
     runDetached(() => callHook(callback, undefined, report))
 
-  // With one connection, LISTEN has to run on whatever holds it.
-  const session = engine.primary.hasOneSession ? engine.locate(undefined)?.session : undefined
-  const stop = await engine.primary
-    .listen(
-      checked.name,
-      {
-        onPayload: text => deliver(() => listener(decodePayload(checked, text) as Payload)),
-        onGap: () => deliver(() => options.onGap?.()),
-      },
-      session,
-    )
-    .catch(error => {
-      throw connectionError(error)
-    })
-
-  const close = async (): Promise<void> => {
-    if (engine.resources.delete(close)) await stop()
+  const handlers: Listener = {
+    onPayload: text => deliver(() => listener(decodePayload(checked, text) as Payload)),
+    onGap: () => deliver(() => options.onGap?.()),
   }
-  engine.resources.add(close)
+  const stop = await asCall(engine, call => subscribe(call, checked.name, handlers))
+
+  async function close(): Promise<void> {
+    if (!engine.resources.delete(resource)) return
+    // The listener is off at once. The server's answer is not worth a long wait.
+    const patience = new Deadline({ timeout: GRACE_MS, within: [engine.shutdown] })
+    await patience.waitFor(stop())
+    patience.end()
+  }
+  const resource = { isInUse: true, end: close }
+  engine.resources.add(resource)
   return { close, [Symbol.asyncDispose]: close }
+}
+
+/** Gives the function that stops listening. */
+async function subscribe(call: Call, name: string, listener: Listener): Promise<Unlisten> {
+  const statement = command(`LISTEN ${quoteName(name)}`)
+  const { engine, deadline = engine.shutdown } = call
+  let starting: Promise<Unlisten> | undefined
+  try {
+    if (engine.primary.listensOnSession) await listenOnSession(call, statement)
+    starting = engine.primary.listen(name, listener)
+    return await deadline.race(starting, expiry => canceledError(statement, expiry))
+  } catch (error) {
+    // It may yet succeed, with nobody there to close it.
+    starting?.then(stop => stop()).catch(() => {})
+    throw connectionError(error)
+  }
+}
+
+/** LISTEN has to run on whatever holds the only session, and again if that is rolled back. */
+async function listenOnSession(call: Call, statement: Compiled): Promise<void> {
+  const { primary, sandbox } = call.engine
+  const [frame = sandbox] = heldFrames(primary.instance)
+  if (!frame) {
+    await sendAlone(call, statement)
+    return
+  }
+  frame.listens.push(statement.sql)
+  await send(call, frame.lease, statement).catch(error => {
+    if (!isEcho(error)) throw error
+  })
 }

@@ -5,13 +5,16 @@ import type { Channel } from '../types/channel.js'
 import { encodeValue } from '../types/encode.js'
 import type { TypeInfo } from '../types/info.js'
 import * as pg from '../types/pg.js'
-import { Call } from './call.js'
+import { asCall } from './call.js'
 import { type ListenOptions, listen, type Subscription } from './channels.js'
 import type { Engine } from './engine.js'
+import type { CloseOptions } from './options.js'
 import { Runner } from './runner.js'
 import { command } from './statement/command.js'
-import { execute } from './statement/execute.js'
+import { withLease } from './statement/send.js'
 import { runIn } from './transaction/ambient.js'
+import { sendCommit } from './transaction/ending.js'
+import { inTurn } from './transaction/turns.js'
 
 const engines = new WeakMap<object, Engine>()
 
@@ -63,10 +66,10 @@ export class Database extends Runner {
   /**
    * Refuses new work, waits for statements and transactions in flight, ends streams and listeners,
    * and disconnects. A driver instance that was passed to `connect` stays open.
-   * @example await db.close()
+   * @example await db.close({ timeout: 5000 })
    */
-  close(): Promise<void> {
-    return engineOf(this).close()
+  close(options?: CloseOptions): Promise<void> {
+    return engineOf(this).close(options)
   }
 
   [Symbol.asyncDispose](): Promise<void> {
@@ -80,7 +83,14 @@ function finishPrepared(engine: Engine, verb: string, id: string): Promise<void>
       throw new TransactionError(`${verb} PREPARED cannot run in a transaction. Use db.outside.`)
     }
     const literal = quoteLiteral(`${encodeValue(pg.text, id, 'the id of a prepared transaction')}`)
-    await execute(new Call(engine, undefined), command(`${verb} PREPARED ${literal}`))
+    const statement = command(`${verb} PREPARED ${literal}`)
+    await asCall(engine, call =>
+      inTurn(call, 'statement', statement, () =>
+        withLease(call, engine.servers.primary, statement, lease =>
+          sendCommit(call, lease, statement.sql),
+        ),
+      ),
+    )
   })
 }
 

@@ -1,19 +1,38 @@
 import { TransactionError } from '../common/errors.js'
+import { checkOptions } from '../common/option-checks.js'
 import type { Adapter } from './adapters/adapter.js'
-import type { DatabaseOptions } from './options.js'
+import { Deadline, GRACE_MS } from './deadline.js'
+import {
+  type CloseOptions,
+  cannotCancelError,
+  checkDatabaseOptions,
+  checkLimits,
+  type DatabaseOptions,
+} from './options.js'
 import { Servers } from './pool/servers.js'
 import { closedError } from './statement/errors.js'
 import { ambientFrame, isHoldingSession } from './transaction/ambient.js'
 import type { Frame } from './transaction/frame.js'
 
+/** A stream or a subscription, which `close` ends. */
+export interface Resource {
+  /** Whether work in flight may still need it. */
+  readonly isInUse: boolean
+  end(): Promise<void>
+}
+
 /** What a database and all of its transactions share. */
 export class Engine {
   readonly servers: Servers
+  readonly prepares: boolean
+  /** Whether there is just one session, so that holding it makes everything else wait. */
+  readonly hasOneSession: boolean
+  /** Passes when `close` has waited long enough. */
+  readonly shutdown = new Deadline()
+  readonly resources = new Set<Resource>()
   /** The transaction around a test. While it is set, it stands in for the pool. */
   sandbox: Frame | undefined
   endSandbox: (() => Promise<void>) | undefined
-  /** Streams and subscriptions, which `close` ends. */
-  readonly resources = new Set<() => Promise<void>>()
 
   #inFlight = 0
   #onIdle: (() => void) | undefined
@@ -24,19 +43,22 @@ export class Engine {
     replicas: readonly Adapter[],
     readonly options: DatabaseOptions,
   ) {
+    checkDatabaseOptions(options)
+    if (!primary.canCancel && Number.isFinite(options.timeout)) throw cannotCancelError()
     this.servers = new Servers(primary, replicas)
-  }
-
-  get prepares(): boolean {
-    return this.primary.canPrepare && this.options.prepare !== false
+    this.prepares = options.prepare !== false
+    this.hasOneSession = primary.size === 1 && primary.sessionLife !== 'transaction'
   }
 
   /** The frame that a handle now belongs to, open or not. `bound` is the frame of a `tx` handle. */
   frameOf(bound: Frame | undefined): Frame | undefined {
+    if (!bound && this.options.joinTransactions === false) return this.sandbox
     let frame = ambientFrame(this.primary.instance)
     if (bound && !(bound.isOpen && frame?.isWithin(bound))) frame = bound
-    // Work that outlives a commit goes on outside it. After a rollback it must not.
-    while (frame !== bound && frame?.state === 'committed') frame = frame.parent
+    // Work that outlives a commit goes on outside it, unless it would lose its role or settings.
+    while (frame !== bound && frame?.state === 'committed' && !frame.isConfined) {
+      frame = frame.parent
+    }
     return frame ?? this.sandbox
   }
 
@@ -44,16 +66,18 @@ export class Engine {
   locate(bound: Frame | undefined): Frame | undefined {
     const frame = this.frameOf(bound)
     if (!frame || frame.isOpen) return frame
+    const problem = frame.isConfined ? 'has ended, and with it its role and settings' : 'has ended'
     throw new TransactionError(
-      'The transaction has ended. Await its statements inside its callback, ' +
+      `The transaction ${problem}. Await its statements inside its callback, ` +
         'or start work that must outlive it in db.outside(...).',
     )
   }
 
   /** Counts work that `close` waits for. A transaction that has begun may go on while it waits. */
   enter(bound: Frame | undefined): void {
-    if (this.#closing && !this.locate(bound) && !isHoldingSession(this.primary.instance)) {
-      throw closedError()
+    if (this.#closing) {
+      const mayGoOn = this.locate(bound) || isHoldingSession(this.primary.instance)
+      if (!mayGoOn || this.shutdown.expiry) throw closedError()
     }
     this.#inFlight++
   }
@@ -71,22 +95,42 @@ export class Engine {
     }
   }
 
-  async close(): Promise<void> {
+  async close(options: CloseOptions = {}): Promise<void> {
+    checkOptions(options, ['timeout'], 'close')
+    if (options.timeout !== 0) checkLimits(options)
     if (isHoldingSession(this.primary.instance)) {
       throw new TransactionError('close waits for this transaction, so call it after the callback.')
     }
-    this.#closing ??= this.#drain()
-    await this.#closing
+    const patience = new Deadline({ timeout: options.timeout ?? this.options.timeout })
+    patience.onPassed(() => this.shutdown.pass({ by: 'close' }))
+    this.#closing ??= this.#shutDown()
+    try {
+      await this.#closing
+    } finally {
+      patience.end()
+    }
+  }
+
+  async #shutDown(): Promise<void> {
+    const { shutdown, servers } = this
+    await shutdown.waitFor(this.#drain())
+    if (shutdown.expiry) await Promise.all([servers.interrupt(), this.#endResources(() => true)])
+    await servers.close(shutdown.expiry ? 0 : GRACE_MS)
   }
 
   async #drain(): Promise<void> {
     await this.endSandbox?.()
+    // The work in flight may be waiting for the connection of a paused stream.
+    await this.#endResources(resource => !resource.isInUse)
     if (this.#inFlight > 0) {
       await new Promise<void>(resolve => {
         this.#onIdle = resolve
       })
     }
-    await Promise.allSettled(Array.from(this.resources, end => end()))
-    await this.servers.close()
+    await this.#endResources(() => true)
+  }
+
+  #endResources(isDue: (resource: Resource) => boolean): Promise<unknown> {
+    return Promise.allSettled([...this.resources].filter(isDue).map(resource => resource.end()))
   }
 }

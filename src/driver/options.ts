@@ -30,15 +30,32 @@ export interface DatabaseOptions {
   readonly onQuery?: ((event: QueryEvent) => void) | undefined
   /** Gets the server's notices, which are otherwise dropped. */
   readonly onNotice?: ((notice: Notice) => void) | undefined
+  /** The `timeout` of every call that gives none, in milliseconds. PGlite refuses it. */
+  readonly timeout?: number | undefined
+  /** False keeps `db` out of transactions, so that only `tx` is in one. True by default. */
+  readonly joinTransactions?: boolean | undefined
 }
 
-export const DATABASE_OPTIONS = ['prepare', 'showValues', 'onQuery', 'onNotice'] as const
+export const DATABASE_OPTIONS = [
+  'prepare',
+  'showValues',
+  'onQuery',
+  'onNotice',
+  'timeout',
+  'joinTransactions',
+] as const
+
+/** The options of `db.close`. */
+export interface CloseOptions {
+  /** How many milliseconds the work in flight may take. What is left then is stopped. */
+  readonly timeout?: number | undefined
+}
 
 /** The options of one statement. */
 export interface RunOptions {
   /** Stops the statement on the server. PGlite cannot, and refuses it. */
   readonly signal?: AbortSignal | undefined
-  /** As `signal`, after this many milliseconds. The wait for a connection counts. */
+  /** As `signal`, after this many milliseconds, every wait included. `Infinity` lifts the default. */
   readonly timeout?: number | undefined
   /** False runs this statement unprepared. */
   readonly prepare?: boolean | undefined
@@ -56,6 +73,27 @@ export function checkCount(value: unknown, name: string, least = 1): void {
   if (typeof value === 'number' && Number.isInteger(value) && value >= least && value <= MAX_COUNT)
     return
   throw new BuildError(`${name} must be a whole number from ${least} to ${MAX_COUNT}.`)
+}
+
+export function checkLimits({ timeout, signal }: Pick<RunOptions, 'timeout' | 'signal'>): void {
+  if (timeout !== Number.POSITIVE_INFINITY) checkCount(timeout, 'timeout')
+  if (signal !== undefined && !(signal instanceof AbortSignal)) {
+    throw new BuildError("signal takes an AbortSignal, such as an AbortController's signal.")
+  }
+}
+
+export function checkDatabaseOptions({ timeout, joinTransactions }: DatabaseOptions): void {
+  checkLimits({ timeout })
+  if (joinTransactions !== undefined && typeof joinTransactions !== 'boolean') {
+    throw new BuildError('joinTransactions must be true or false.')
+  }
+}
+
+export function cannotCancelError(): BuildError {
+  return new BuildError(
+    'PGlite cannot cancel a statement, so it takes no signal and no timeout. ' +
+      'Pass them only if db.canCancel is true.',
+  )
 }
 
 export function toNotice(notice: Partial<Record<keyof Notice, string | undefined>>): Notice {

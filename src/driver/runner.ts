@@ -15,7 +15,7 @@ import type { Items } from './bulk/chunks.js'
 import { type CopyOptions, copyIn } from './bulk/copy.js'
 import { type ExecManyOptions, execMany } from './bulk/exec-many.js'
 import { type StreamOptions, streamRows } from './bulk/stream.js'
-import { Call, EVERY_ROW, startCall } from './call.js'
+import { type Call, EVERY_ROW, newCall, startCall } from './call.js'
 import { notifyCommand } from './channels.js'
 import type { Engine } from './engine.js'
 import type { RunOptions } from './options.js'
@@ -129,6 +129,7 @@ export class Runner {
     if (options !== undefined) checkTransactionOptions(options)
     const engine = this.#engine
     engine.enter(this.#frame)
+    const call = newCall(engine, this.#frame, EVERY_ROW, options)
     let thrown: unknown
     const work = async (frame: Frame): Promise<Result> => {
       try {
@@ -139,11 +140,12 @@ export class Runner {
       }
     }
     try {
-      return await transact(new Call(engine, this.#frame), work, options)
+      return await transact(call, work, options)
     } catch (error) {
       // What the callback threw has a stack in the user's code already.
       throw error === thrown ? error : restacked(error)
     } finally {
+      call.end()
       engine.exit()
     }
   }
@@ -222,7 +224,7 @@ export class Runner {
   get transactionStatus(): 'idle' | 'active' | 'failed' {
     const frame = this.#engine.frameOf(this.#frame)
     if (!frame?.isOpen || frame.isSandbox) return 'idle'
-    return frame.failure ? 'failed' : 'active'
+    return frame.failure || frame.veto ? 'failed' : 'active'
   }
 
   /** Whether `signal` and `timeout` work here. They do not on PGlite. */
@@ -242,7 +244,7 @@ export class Runner {
     } catch (error) {
       throw restacked(error)
     } finally {
-      call.end?.()
+      call.end()
     }
   }
 
@@ -263,9 +265,9 @@ export class Runner {
       return read(await execute(call, compiled), compiled) as Value
     } catch (error) {
       if (!call || compiled.isScript || !isStale(call, error)) throw error
-      return read(await execute(call.unprepared(), compiled), compiled) as Value
+      return read(await execute(call.with({ prepare: false }), compiled), compiled) as Value
     } finally {
-      call?.end?.()
+      call?.end()
       engine.exit()
     }
   }

@@ -1,5 +1,6 @@
 // What only some runtimes have. It is looked up, not imported, so that browsers can load this.
-const builtin = globalThis.process?.getBuiltinModule?.bind(globalThis.process)
+export const builtin: typeof process.getBuiltinModule | undefined =
+  globalThis.process?.getBuiltinModule?.bind(globalThis.process)
 
 interface AsyncContext<Store> {
   getStore(): Store | undefined

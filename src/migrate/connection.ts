@@ -1,23 +1,25 @@
-// The one connection that a command works on.
+// The one connection that a command works on. The default timeout holds for each statement.
 import { TransactionError } from '../common/errors.js'
-import type { CopyRequest, Session } from '../driver/adapters/adapter.js'
-import { Call } from '../driver/call.js'
+import type { CopyRequest } from '../driver/adapters/adapter.js'
+import { asCall } from '../driver/call.js'
 import { type Database, engineOf } from '../driver/database.js'
 import type { Engine } from '../driver/engine.js'
-import { command } from '../driver/statement/command.js'
+import type { Lease } from '../driver/pool/lease.js'
+import { command, unprepared } from '../driver/statement/command.js'
 import { reserve, send, sendCopy } from '../driver/statement/send.js'
-import type { Cells, Compiled } from '../render/compiled.js'
+import { commit } from '../driver/transaction/ending.js'
+import type { Cells } from '../render/compiled.js'
 
 export class Connection {
   constructor(
     private readonly engine: Engine,
-    private readonly session: Session,
+    private readonly lease: Lease,
   ) {}
 
   /** Never prepared, as a migration may change or discard anything. */
   async query(sql: string, params: Cells = []): Promise<Cells[]> {
-    const statement: Compiled = { ...command(sql, params), isReusable: false }
-    return (await send(new Call(this.engine, undefined), this.session, statement)).cells()
+    const statement = unprepared(sql, params)
+    return (await asCall(this.engine, call => send(call, this.lease, statement))).cells()
   }
 
   async value(sql: string, params: Cells = []): Promise<string | null> {
@@ -26,18 +28,18 @@ export class Connection {
   }
 
   async run(sql: string): Promise<void> {
-    await send(new Call(this.engine, undefined, 0), this.session, command(sql))
+    await asCall(this.engine, call => send(call.with({ wanted: 0 }), this.lease, command(sql)))
   }
 
   async copyIn(request: CopyRequest): Promise<void> {
-    await sendCopy(new Call(this.engine, undefined), this.session, request)
+    await asCall(this.engine, call => sendCopy(call, this.lease, request))
   }
 
   async transaction<T>(work: () => Promise<T>): Promise<T> {
     await this.run('BEGIN')
     try {
       const result = await work()
-      await this.run('COMMIT')
+      await asCall(this.engine, call => commit(call, this.lease))
       return result
     } catch (error) {
       await this.tidy('ROLLBACK')
@@ -60,11 +62,13 @@ export function withConnection<T>(
     if (engine.locate(undefined)) {
       throw new TransactionError('Migrations have transactions of their own. Run them outside one.')
     }
-    const session = await reserve(new Call(engine, undefined), engine.primary, command('BEGIN'))
+    const lease = await asCall(engine, call =>
+      reserve(call, engine.servers.primary, command('BEGIN'), 'transaction'),
+    )
     try {
-      return await work(new Connection(engine, session))
+      return await work(new Connection(engine, lease))
     } finally {
-      session.release()
+      lease.release()
     }
   })
 }

@@ -7,8 +7,8 @@ export interface Request {
   /** May hold several statements, and has no parameters. */
   readonly isScript: boolean
   readonly prepare: boolean
-  /** Never set for an adapter that cannot cancel. */
-  readonly signal: AbortSignal | undefined
+  /** The same text is another prepared statement for each. It is safe inside a comment. */
+  readonly tenant: string | undefined
   /** An adapter may hand over, in place of a column's text, what its decoder would make of it. */
   readonly decoders?: RowReader['decoders']
   /** Does not throw. */
@@ -27,9 +27,8 @@ export interface CopyRequest {
   readonly target: string
   readonly options: string
   readonly data: string
-  readonly signal?: AbortSignal | undefined
   /** Called once the data is on its way. */
-  readonly onSent?: () => void
+  readonly onSent?: (() => void) | undefined
 }
 
 /** Runs statements in the order of the calls. It rejects with its driver's own errors. */
@@ -41,9 +40,24 @@ export interface Executor {
 export interface Session extends Executor {
   /** Gives the number of rows. */
   copyIn(request: CopyRequest): Promise<number>
+  /** As the server last reported it: outside a transaction, in one, or gone. Absent if unknown. */
+  readonly status: 'idle' | 'open' | 'lost' | undefined
+  /** Asks the server to stop what it is running here. It settles once the server has heard. */
+  cancel(): Promise<void>
+  /** Drops the connection, so that all statements on it reject. */
+  destroy(): void
   /** Hands the connection back. Any transaction that is still open is rolled back. */
   release(): void
 }
+
+/** A place in the queue for a connection. */
+export interface Reservation {
+  readonly granted: Promise<Session>
+  /** Leaves the queue, if it still can. `granted` then rejects. */
+  withdraw(): void
+}
+
+export type Unlisten = () => Promise<void>
 
 /** What a server error says, under the same names on both drivers. */
 export interface ServerError {
@@ -72,17 +86,21 @@ export interface Adapter extends Executor {
   readonly instance: object
   readonly canCancel: boolean
   readonly canPrepare: boolean
-  /** Whether there is just one connection, so that holding it makes everything else wait. */
-  readonly hasOneSession: boolean
-  reserve(signal?: AbortSignal): Promise<Session>
-  /** Gives the function that stops listening. `held` is the only session, if the caller holds it. */
-  listen(
-    channel: string,
-    listener: Listener,
-    held: Session | undefined,
-  ): Promise<() => Promise<void>>
+  /** How many connections there can be. */
+  readonly size: number
+  /**
+   * How long what is set up in a session is sure to last: until its transaction ends, as behind a
+   * pooler, until it is released, or as long as the instance, which has just the one.
+   */
+  readonly sessionLife: 'transaction' | 'reservation' | 'instance'
+  /** If so, LISTEN is a statement like any other, and `listen` only passes the payloads on. */
+  readonly listensOnSession: boolean
+  reserve(): Reservation
+  listen(channel: string, listener: Listener): Promise<Unlisten>
+  /** Whether `run` failed before it sent anything, and would work on a reserved connection. */
+  mayResend(error: unknown): boolean
   /** The fields of an error, if it came from the server. */
   serverError(error: unknown): ServerError | undefined
-  /** Closes the instance, unless it is the user's. */
-  close(): Promise<void>
+  /** Closes the instance, unless it is the user's. It drops what has not closed in time. */
+  close(patienceMs: number): Promise<void>
 }

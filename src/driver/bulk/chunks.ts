@@ -4,24 +4,28 @@ import { describe } from '../../common/js-values.js'
 /** Items that are there already, or that arrive over time. */
 export type Items<Item> = Iterable<Item> | AsyncIterable<Item>
 
+/** A load that waits for its source soon lets in the statements around it, which may be that source. */
+export const SOURCE_PATIENCE_MS = 100
+
 export function checkItems(items: unknown, owner: string): void {
   const isObject = typeof items === 'object' && items !== null
   if (isObject && (Symbol.iterator in items || Symbol.asyncIterator in items)) return
   throw new BuildError(`${owner} takes an array or another iterable, but got ${describe(items)}.`)
 }
 
-/** Gathers items into chunks, of which there may be several at a time. */
+/** Gathers items into chunks. */
 export interface Collector<Item, Chunk> {
-  /** Says whether it is time to take the chunks. */
+  /** Says whether it is time to take the chunk. */
   add(item: Item): boolean
-  take(): Chunk[]
+  /** Gives none if nothing was added. */
+  take(): [Chunk] | []
 }
 
 /** It awaits each item only if it has to, as that would cost more than encoding it. */
 export async function* chunksOf<Item, Chunk>(
   items: Items<Item>,
   collector: Collector<Item, Chunk>,
-): AsyncGenerator<Chunk> {
+): AsyncGenerator<Chunk, void> {
   if (Symbol.asyncIterator in items) {
     for await (const item of items) if (collector.add(item)) yield* collector.take()
   } else {

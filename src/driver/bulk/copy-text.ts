@@ -10,6 +10,9 @@ import type { Collector } from './chunks.js'
  */
 const CHUNK_CHARACTERS = 1024 * 1024
 
+/** What a row takes besides its text. */
+const ROW_CHARACTERS = 8
+
 /** Rows with the same keys. A COPY has one column list, and what is not in it gets its default. */
 export interface Run {
   readonly columns: readonly ColumnInfo[]
@@ -17,6 +20,7 @@ export interface Run {
 }
 
 const escapes: Record<string, string> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t' }
+const unescapes = Object.fromEntries(Object.entries(escapes).map(([from, to]) => [to, from]))
 const needsEscape = /[\\\n\r\t]/
 
 function fieldOf({ type, label }: ColumnInfo, value: unknown): string {
@@ -26,7 +30,16 @@ function fieldOf({ type, label }: ColumnInfo, value: unknown): string {
   return text.replace(/[\\\n\r\t]/g, character => escapes[character] ?? character)
 }
 
-export class RunCollector implements Collector<unknown, Run> {
+/** The texts of a line's values, as they were before `fieldOf`. */
+export function fieldsOf(line: string): (string | null)[] {
+  return line
+    .split('\t')
+    .map(field => (field === '\\N' ? null : field.replace(/\\./g, mark => unescapes[mark] ?? mark)))
+}
+
+export class RunCollector implements Collector<unknown, Run[]> {
+  /** Whether the rows have filled a chunk, so that more may follow. */
+  isCut = false
   readonly #runs: Run[] = []
   #characters = 0
   // Used again for each row.
@@ -54,12 +67,14 @@ export class RunCollector implements Collector<unknown, Run> {
     }
     const line = this.#fields.join('\t')
     run.lines.push(line)
-    this.#characters += line.length + 1
-    return this.#characters >= CHUNK_CHARACTERS
+    this.#characters += line.length + ROW_CHARACTERS
+    const isFull = this.#characters >= CHUNK_CHARACTERS
+    this.isCut ||= isFull
+    return isFull
   }
 
-  take(): Run[] {
+  take(): [Run[]] | [] {
     this.#characters = 0
-    return this.#runs.splice(0)
+    return this.#runs.length > 0 ? [this.#runs.splice(0)] : []
   }
 }

@@ -1,13 +1,19 @@
+// Loads rows as an insert would, by the fastest way that does just the same.
 import { quoteQualified } from '../../common/quote.js'
-import { modelInfo } from '../../model/info.js'
+import { type ModelInfo, modelInfo } from '../../model/info.js'
 import type { Call } from '../call.js'
 import type { RunOptions } from '../options.js'
 import { command } from '../statement/command.js'
-import { sendCopy, sendIn } from '../statement/send.js'
+import { pipeline } from '../statement/execute.js'
+import { totalOf } from '../statement/result.js'
+import { sendCopy } from '../statement/send.js'
 import type { Frame } from '../transaction/frame.js'
 import { transact } from '../transaction/transact.js'
 import { inTurn } from '../transaction/turns.js'
-import { checkItems, chunksOf, type Items, type Sending, sendChunks } from './chunks.js'
+import { checkItems, chunksOf, type Items, SOURCE_PATIENCE_MS, sendChunks } from './chunks.js'
+import { insertsOf } from './copy-insert.js'
+import { Stage } from './copy-staging.js'
+import { type CopyTarget, inspectTarget } from './copy-target.js'
 import { type Run, RunCollector } from './copy-text.js'
 
 /** The options of `db.copyIn`. A timeout counts for the whole call. */
@@ -16,25 +22,80 @@ export interface CopyOptions extends Pick<RunOptions, 'signal' | 'timeout'> {
   readonly schema?: string | undefined
 }
 
-function sendRun(call: Call, frame: Frame, table: string, { columns, lines }: Run): Sending {
-  let onSent = (): void => {}
-  const sent = new Promise<void>(resolve => {
-    onSent = resolve
-  })
-  const done = inTurn(call.within(frame), 'exclusively', async () => {
-    if (columns.length === 0) {
-      const defaults = `INSERT INTO ${table} SELECT FROM generate_series(1, $1::int4)`
-      return (await sendIn(call, frame, command(defaults, [`${lines.length}`]))).count
+class Load {
+  #stage: Stage | undefined
+
+  constructor(
+    private readonly call: Call,
+    private readonly frame: Frame,
+    private readonly model: ModelInfo,
+    private readonly target: CopyTarget,
+  ) {}
+
+  async run(rows: Items<unknown>): Promise<number> {
+    const collector = new RunCollector(this.model)
+    const count = await sendChunks(chunksOf(rows, collector), runs => {
+      let onSent = (): void => {}
+      const sent = new Promise<void>(resolve => {
+        onSent = resolve
+      })
+      return { sent, done: this.#send(runs, collector.isCut, onSent) }
+    })
+    return this.#stage ? await this.#stage.store() : count
+  }
+
+  #canCopy({ columns }: Run): boolean {
+    const { needsInsert, identityColumns } = this.target
+    const givesIdentity = columns.some(column => identityColumns.includes(column.name))
+    return columns.length > 0 && !needsInsert && !givesIdentity
+  }
+
+  /** Sends one chunk. `isCut` says that the load has more than one. */
+  async #send(runs: readonly Run[], isCut: boolean, onSent: () => void): Promise<number> {
+    const { table, needsOneStatement, mayStage } = this.target
+    const mustStage = needsOneStatement && mayStage
+    if (mustStage && isCut) return await this.#sendToStage(runs)
+
+    if (runs.every(run => this.#canCopy(run)) && (runs.length === 1 || !needsOneStatement)) {
+      let count = 0
+      for (const run of runs) {
+        const names = run.columns.map(column => column.quotedName)
+        count += await this.#copy(table, names, run.lines, run === runs.at(-1) ? onSent : undefined)
+      }
+      return count
     }
-    const data = `${lines.join('\n')}\n`
-    const target = `${table} (${columns.map(column => column.quotedName).join(', ')})`
-    return await sendCopy(call, frame.session, { target, options: '', data, onSent })
-  })
-  return { sent, done }
+    const inserts = insertsOf(table, runs)
+    if (mustStage && inserts.length > 1) return await this.#sendToStage(runs)
+    return totalOf(await pipeline(this.call, inserts))
+  }
+
+  async #sendToStage(runs: readonly Run[]): Promise<number> {
+    if (!this.#stage) {
+      const columns = this.model.columns.filter(column => column.mode !== 'generated')
+      this.#stage = new Stage(this.call, this.target.table, columns)
+      await this.#stage.create()
+    }
+    for (const run of runs) {
+      const { names, lines } = this.#stage.admit(run)
+      await this.#copy(this.#stage.name, names, lines)
+    }
+    return 0
+  }
+
+  #copy(table: string, names: string[], lines: string[], onSent?: () => void): Promise<number> {
+    const target = `${table} (${names.join(', ')})`
+    const request = { target, options: '', data: `${lines.join('\n')}\n`, onSent }
+    return inTurn(
+      this.call,
+      'alone',
+      command(`COPY ${target} FROM STDIN`),
+      (call, frame = this.frame) => sendCopy(call, frame.lease, request, frame),
+    )
+  }
 }
 
 export function copyIn(
-  call: Call,
+  outer: Call,
   model: unknown,
   rows: Items<unknown>,
   schema: string | undefined,
@@ -42,7 +103,9 @@ export function copyIn(
   const info = modelInfo(model)
   checkItems(rows, 'copyIn')
   const table = quoteQualified(info.table.schema ?? schema, info.table.name)
-  const work = (frame: Frame): Promise<number> =>
-    sendChunks(chunksOf(rows, new RunCollector(info)), run => sendRun(call, frame, table, run))
-  return transact(call, work)
+  return transact(outer, async frame => {
+    frame.patienceMs = SOURCE_PATIENCE_MS
+    const call = outer.with({ bound: frame })
+    return await new Load(call, frame, info, await inspectTarget(call, frame, table)).run(rows)
+  })
 }

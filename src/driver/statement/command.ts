@@ -18,6 +18,11 @@ export function command(sql: string, params: Cells = []): Compiled {
   }
 }
 
+/** As `command`, for one statement whose text will not come again. */
+export function unprepared(sql: string, params: Cells = []): Compiled {
+  return { ...command(sql, params), isReusable: false }
+}
+
 /** A user's statement after a prefix such as EXPLAIN. It is never prepared. */
 export function prefixed(prefix: string, compiled: Compiled): Compiled {
   const sql = `${prefix} ${compiled.sql}`

@@ -4,12 +4,14 @@ import { isRecord } from '../../common/js-values.js'
 import { kindOf } from '../../common/sqlstate.js'
 import type { Compiled } from '../../render/compiled.js'
 import type { ServerError } from '../adapters/adapter.js'
+import type { Expiry } from '../deadline.js'
 import { redact } from './redact.js'
 
 /** What an error needs to know of its statement. */
 export type Attempt = Pick<Compiled, 'sql' | 'params' | 'values'>
 
 export const QUERY_CANCELED = '57014'
+export const IN_FAILED_TRANSACTION = '25P02'
 
 /** How much SQL a message shows, on each side of the marker. */
 const EXCERPT_RADIUS = 160
@@ -36,11 +38,17 @@ function excerpt(sql: string, position: number | undefined): string {
   return `${before}${cut(after, EXCERPT_RADIUS)}\n${' '.repeat(Array.from(before).length)}^`
 }
 
+/** Cuts before it joins, as all of them together may be too long for a string. */
+function shownValues(params: Attempt['params']): string {
+  const starts = params.slice(0, MAX_SHOWN_VALUES).map(text => text && cut(text, MAX_SHOWN_VALUES))
+  return cut(JSON.stringify(starts), MAX_SHOWN_VALUES)
+}
+
 export function queryError(
   error: ServerError,
   { sql, params, values }: Attempt,
   showValues: boolean,
-  options?: ErrorOptions,
+  cause?: unknown,
 ): QueryError {
   const shown = (text: string): string => (showValues ? text : redact(text, error, params))
   const { code, detail, where: context, constraint, schema, table, column } = error
@@ -54,20 +62,28 @@ export function queryError(
     hint && `Hint: ${hint}`,
     showValues && context && `Context: ${context}`,
     excerpt(sql, position),
-    showValues &&
-      params.length > 0 &&
-      `Parameters: ${cut(JSON.stringify(params), MAX_SHOWN_VALUES)}`,
+    showValues && params.length > 0 && `Parameters: ${shownValues(params)}`,
   ]
   const place = { constraint, schema, table, column, position }
   const fields = { code, kind, sql, params: values, hint, detail, context, ...place }
-  return new QueryError(lines.filter(Boolean).join('\n'), fields, options)
+  return new QueryError(
+    lines.filter(Boolean).join('\n'),
+    fields,
+    cause === undefined ? undefined : { cause },
+  )
 }
 
-export function canceledError(attempt: Attempt, signal: AbortSignal): QueryError {
-  const isTimeout = signal.reason?.name === 'TimeoutError'
-  const message = `The statement was cancelled by its ${isTimeout ? 'timeout' : 'signal'}`
-  const error = { severity: 'ERROR', code: QUERY_CANCELED, message }
-  return queryError(error, attempt, false, { cause: signal.reason })
+/** The error of work whose deadline has passed, and that has had no effect. */
+export function canceledError(
+  attempt: Attempt,
+  { by, reason }: Expiry,
+  awaited?: string,
+  subject = 'statement',
+): TusqError {
+  if (by === 'close') return closedError()
+  const circumstance = awaited ? ` while it waited for ${awaited}` : ''
+  const message = `The ${subject} was cancelled by its ${by}${circumstance}`
+  return queryError({ severity: 'ERROR', code: QUERY_CANCELED, message }, attempt, false, reason)
 }
 
 export function codeOf(error: unknown): string | undefined {
@@ -90,7 +106,7 @@ export function closedError(): ConnectionError {
 
 /** Whether a statement failed only because an earlier one in its transaction had. */
 export function isEcho(error: unknown): boolean {
-  return error instanceof QueryError && error.kind === 'in_failed_sql_transaction'
+  return error instanceof QueryError && error.code === IN_FAILED_TRANSACTION
 }
 
 /** Starts an error's stack anew. One from deep in a pipeline would not reach the caller's line. */

@@ -2,7 +2,6 @@
 import type { Compiled } from '../../render/compiled.js'
 import type { Call } from '../call.js'
 import { transact } from '../transaction/transact.js'
-import { checkScript } from './raw-sql.js'
 import { joined, type Rows } from './result.js'
 import { route } from './route.js'
 import { isStale } from './stale.js'
@@ -12,7 +11,6 @@ export function execute(call: Call, compiled: Compiled): Promise<Rows> {
   if (compiled.rest || (call.engine.sandbox && call.locate()?.isSandbox)) {
     return executeAll(call, [compiled], joined)
   }
-  if (compiled.isScript) checkScript(compiled.sql)
   return route(call, compiled)
 }
 
@@ -22,12 +20,13 @@ export async function executeAll<T>(
   statements: readonly Compiled[],
   read: (results: Rows[]) => T,
 ): Promise<T> {
-  for (const { isScript, sql } of statements) if (isScript) checkScript(sql)
   try {
-    return await transact(call, async frame => read(await pipeline(call.within(frame), statements)))
+    return await transact(call, async frame =>
+      read(await pipeline(call.with({ bound: frame }), statements)),
+    )
   } catch (error) {
     if (!isStale(call, error)) throw error
-    return await executeAll(call.unprepared(), statements, read)
+    return await executeAll(call.with({ prepare: false }), statements, read)
   }
 }
 

@@ -35,7 +35,7 @@ export async function explain(
   const statement = prefixed(`EXPLAIN (${settings.join(', ').toUpperCase()})`, compiled)
 
   const result = await (options.analyze
-    ? transactAndRollBack(call, frame => execute(call.within(frame), statement))
+    ? transactAndRollBack(call, frame => execute(call.with({ bound: frame }), statement))
     : execute(call, statement))
   const text = result
     .cells()

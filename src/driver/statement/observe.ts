@@ -36,9 +36,9 @@ export async function observe<Done extends { count: number }>(
   { onQuery, showValues }: DatabaseOptions,
   attempt: Attempt,
   work: () => Promise<Done>,
+  start = performance.now(),
 ): Promise<Done> {
   const subject = { sql: attempt.sql, ...(showValues && { params: attempt.values }) }
-  const start = performance.now()
   try {
     const done = await traced({ ...subject }, work)
     callHook(onQuery, { ...subject, durationMs: performance.now() - start, rowCount: done.count })

@@ -1,15 +1,23 @@
 // Sends a statement to where it belongs: the caller's transaction, or else one of the servers.
 import type { Compiled } from '../../render/compiled.js'
-import type { Adapter } from '../adapters/adapter.js'
 import type { Call } from '../call.js'
+import type { Pool } from '../pool/pool.js'
+import type { Frame } from '../transaction/frame.js'
 import { inTurn } from '../transaction/turns.js'
+import { mayChangePath, needsGuard } from './raw-sql.js'
 import type { Result } from './result.js'
-import { reserve, send, sendIn } from './send.js'
+import { sendScript } from './script.js'
+import { send, sendIn, withLease } from './send.js'
 
 export function route(call: Call, compiled: Compiled): Promise<Result> {
-  return inTurn(call, 'share', frame =>
-    frame ? sendIn(call, frame, compiled) : sendAlone(call, compiled),
-  )
+  if (!needsGuard(compiled)) return inTurn(call, 'statement', compiled, sendWhere)
+  return inTurn(call, 'alone', compiled, sendScript)
+}
+
+function sendWhere(call: Call, frame: Frame | undefined, compiled: Compiled): Promise<Result> {
+  if (!frame) return sendAlone(call, compiled)
+  if (mayChangePath(compiled)) frame.forgetPath()
+  return sendIn(call, frame, compiled)
 }
 
 export function mayUseReplica({ engine, primary }: Call, compiled: Compiled): boolean {
@@ -18,20 +26,16 @@ export function mayUseReplica({ engine, primary }: Call, compiled: Compiled): bo
 
 /** Sends a statement that is in no transaction. */
 export function sendAlone(call: Call, compiled: Compiled): Promise<Result> {
-  if (!mayUseReplica(call, compiled)) return sendTo(call, call.engine.primary, compiled)
-  return call.engine.servers.read(adapter => sendTo(call, adapter, compiled))
+  const { servers } = call.engine
+  if (!mayUseReplica(call, compiled)) return sendTo(call, servers.primary, compiled)
+  return servers.read(pool => sendTo(call, pool, compiled))
 }
 
-function sendTo(call: Call, adapter: Adapter, compiled: Compiled): Promise<Result> {
-  return call.signal ? sendReserved(call, adapter, compiled) : send(call, adapter, compiled)
-}
-
-/** Behind other statements in a pipeline, this one could not be stopped until they had run. */
-async function sendReserved(call: Call, adapter: Adapter, compiled: Compiled): Promise<Result> {
-  const session = await reserve(call, adapter, compiled)
-  try {
-    return await send(call, session, compiled)
-  } finally {
-    session.release()
-  }
+/**
+ * Behind other statements in a pipeline, one with a deadline could not be stopped until they had
+ * run. And in the driver's own queue, nobody would see that it waits for a full pool.
+ */
+function sendTo(call: Call, pool: Pool, compiled: Compiled): Promise<Result> {
+  if (!call.deadline && !pool.isFull) return send(call, pool, compiled)
+  return withLease(call, pool, compiled, lease => send(call, lease, compiled))
 }

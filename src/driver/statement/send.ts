@@ -1,89 +1,130 @@
 // Hands one statement to an adapter, and makes a result or one of our errors of the answer.
 import type { Compiled } from '../../render/compiled.js'
-import type { Adapter, CopyRequest, Executor, Session } from '../adapters/adapter.js'
+import type { CopyRequest, Outcome, Request, Session } from '../adapters/adapter.js'
 import type { Call } from '../call.js'
+import type { Purpose } from '../pool/deadlock.js'
+import { Lease } from '../pool/lease.js'
+import type { Pool } from '../pool/pool.js'
+import { heldFrames } from '../transaction/ambient.js'
 import type { Frame } from '../transaction/frame.js'
-import {
-  type Attempt,
-  canceledError,
-  codeOf,
-  connectionError,
-  QUERY_CANCELED,
-  queryError,
-} from './errors.js'
+import { type Attempt, canceledError } from './errors.js'
 import { isObserved, observe } from './observe.js'
 import { Result } from './result.js'
+import { translate } from './translate.js'
 
-function translate({ engine, signal }: Call, error: unknown, attempt: Attempt): Error {
-  if (signal?.aborted && codeOf(error) === QUERY_CANCELED) return canceledError(attempt, signal)
-  const fields = engine.primary.serverError(error)
-  // A fatal error ends the session, as a failed login or a killed backend does.
-  if (!fields || fields.severity === 'FATAL' || fields.severity === 'PANIC') {
-    return connectionError(error)
-  }
-  return queryError(fields, attempt, engine.options.showValues === true)
-}
+/** One connection, or whichever the driver picks. */
+type Target = Lease | Pool
 
-/** Not an async function, whose extra promises would show in the time of a small query. */
-function transmit(call: Call, executor: Executor, compiled: Compiled): Promise<Result> {
-  const { signal } = call
-  if (signal?.aborted) return Promise.reject(canceledError(compiled, signal))
-  const result = new Result(compiled.reader, call.wanted)
-  const outcome = executor.run({
-    sql: compiled.sql,
-    params: compiled.params,
-    isScript: compiled.isScript,
-    prepare: call.prepare && compiled.isReusable && call.engine.options.prepare !== false,
-    signal,
-    decoders: compiled.reader?.decoders,
-    onRow: cells => result.add(cells),
-  })
-  return outcome.then(
-    done => result.finish(done),
-    error => Promise.reject(translate(call, error, compiled)),
-  )
-}
-
-export function send(call: Call, executor: Executor, compiled: Compiled): Promise<Result> {
+/** `frame` is the transaction that the statement is part of, which hears if it fails. */
+export function send(
+  call: Call,
+  target: Target,
+  compiled: Compiled,
+  frame?: Frame,
+): Promise<Result> {
   const { options } = call.engine
   return isObserved(options)
-    ? observe(options, compiled, () => transmit(call, executor, compiled))
-    : transmit(call, executor, compiled)
+    ? observe(options, compiled, () => transmit(call, target, compiled, frame))
+    : transmit(call, target, compiled, frame)
 }
 
 export function sendIn(call: Call, frame: Frame, compiled: Compiled): Promise<Result> {
-  return send(call, frame.session, compiled).catch(error => {
-    frame.fail(error)
-    throw error
-  })
+  return send(call, frame.lease, compiled, frame)
 }
 
-/** Gives the number of rows. */
+/** Not an async function, whose extra promises would show in the time of a small query. */
+export function transmit(
+  call: Call,
+  target: Target,
+  compiled: Compiled,
+  frame?: Frame,
+): Promise<Result> {
+  const { deadline } = call
+  const expiry = deadline?.check()
+  if (expiry && !call.isTidying) return Promise.reject(canceledError(compiled, expiry))
+
+  const result = new Result(compiled.reader, call.wanted)
+  const request: Request = {
+    sql: compiled.sql,
+    params: compiled.params,
+    isScript: compiled.isScript,
+    prepare: call.prepare && compiled.isReusable && call.engine.prepares && !frame?.isPathUnknown,
+    tenant: frame?.tenant,
+    decoders: compiled.reader?.decoders,
+    onRow: cells => result.add(cells),
+  }
+  const outcome: Promise<Outcome> =
+    target instanceof Lease ? target.run(request, deadline) : target.adapter.run(request)
+  return outcome.then(
+    done => result.finish(done),
+    error => {
+      if (target instanceof Lease) {
+        const isUndone = frame !== undefined || compiled.isReadOnly
+        throw translate(call, error, compiled, { lease: target, frame, isUndone })
+      }
+      if (!target.adapter.mayResend(error)) throw translate(call, error, compiled)
+      return withLease(call, target, compiled, lease => transmit(call, lease, compiled))
+    },
+  )
+}
+
+/** Gives the number of rows. It is for use in a transaction. */
 export async function sendCopy(
   call: Call,
-  session: Session,
+  lease: Lease,
   request: CopyRequest,
+  frame?: Frame,
 ): Promise<number> {
-  const { engine, signal } = call
   const sql = `COPY ${request.target} FROM STDIN ${request.options}`.trimEnd()
   const attempt = { sql, params: [request.data], values: [] }
-  if (signal?.aborted) throw canceledError(attempt, signal)
   const copy = async (): Promise<{ count: number }> => {
+    const expiry = call.deadline?.check()
+    if (expiry) throw canceledError(attempt, expiry)
     try {
-      return { count: await session.copyIn({ ...request, signal }) }
+      return { count: await lease.copyIn(request, call.deadline) }
     } catch (error) {
-      throw translate(call, error, attempt)
+      throw translate(call, error, attempt, { lease, frame, isUndone: frame !== undefined })
     }
   }
-  return (await observe(engine.options, attempt, copy)).count
+  return (await observe(call.engine.options, attempt, copy)).count
 }
 
-/** Waits for a connection on which to send `first`. */
-export async function reserve(call: Call, adapter: Adapter, first: Attempt): Promise<Session> {
-  if (call.signal?.aborted) throw canceledError(first, call.signal)
+/** Waits for a connection on which to send `first`. The hooks hear of it if there is none. */
+export async function reserve(
+  call: Call,
+  pool: Pool,
+  first: Attempt,
+  purpose: Purpose,
+  session?: Session,
+): Promise<Lease> {
+  const { engine, deadline = engine.shutdown } = call
+  const holding = heldFrames(pool.adapter.instance).map(frame => frame.lease)
+  const start = performance.now()
+  const wasOver = deadline.check() !== undefined
   try {
-    return await adapter.reserve(call.signal)
+    return await pool.acquire({ purpose, deadline, holding, session })
   } catch (error) {
-    throw translate(call, error, first)
+    const { expiry } = deadline
+    const failure =
+      expiry && error === expiry
+        ? canceledError(first, expiry, wasOver ? undefined : 'a connection')
+        : translate(call, error, first)
+    return await observe<never>(engine.options, first, () => Promise.reject(failure), start)
+  }
+}
+
+/** Runs one statement's work with a connection to itself. */
+export async function withLease<T>(
+  call: Call,
+  pool: Pool,
+  first: Attempt,
+  work: (lease: Lease) => Promise<T>,
+  session?: Session,
+): Promise<T> {
+  const lease = await reserve(call, pool, first, 'statement', session)
+  try {
+    return await work(lease)
+  } finally {
+    lease.release()
   }
 }

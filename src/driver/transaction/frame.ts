@@ -1,64 +1,92 @@
-import type { Session } from '../adapters/adapter.js'
+import type { Deadline } from '../deadline.js'
+import type { Lease } from '../pool/lease.js'
 import { isEcho } from '../statement/errors.js'
+import { isConfined, type TransactionOptions, tenantOf } from './options.js'
+import { TurnQueue } from './turn-queue.js'
 
 /** An open transaction, or a savepoint in one. */
 export class Frame {
   state: 'open' | 'committed' | 'rolled back' = 'open'
   /** The first statement that failed here, to explain why the commit did. */
   failure: unknown
+  /** Why it must not commit, although the server would let it. */
+  veto: unknown
   /** Set on the transaction around a test, which code under test must not notice. */
   isSandbox = false
-  /** Settles when the latest exclusive turn is over. */
-  #tail: Promise<void> | undefined
+  /** The savepoint that is open in it. */
+  child: Frame | undefined
+  /** How long it may stand still, as a savepoint, before statements that wait for it join it. */
+  patienceMs = 2000
+  /** The frames whose writes have joined it, and would be undone with it. */
+  readonly guests = new Set<Frame>()
+  /** The LISTEN statements that a rollback would undo. The whole transaction shares the list. */
+  readonly listens: string[]
+  readonly turns = new TurnQueue<Frame>()
+
+  readonly root: Frame
+  readonly depth: number
+  readonly isolation: string | undefined
+  /** Whether it has a role or settings of its own, outside which its work must never run. */
+  readonly isConfined: boolean
+  readonly isReadOnly: boolean
+  readonly isTwoPhase: boolean
+  /** The role and the search path that it was given, which decide what a name means in it. */
+  readonly tenant: string | undefined
+  #isPathUnknown = false
 
   constructor(
-    readonly session: Session,
+    readonly lease: Lease,
+    readonly deadline: Deadline,
     readonly parent: Frame | undefined,
-    readonly isolation: string | undefined,
-  ) {}
+    options: TransactionOptions,
+  ) {
+    this.root = parent?.root ?? this
+    this.depth = parent ? parent.depth + 1 : 0
+    this.listens = parent?.listens ?? []
+    this.isolation = options.isolation ?? parent?.isolation
+    this.isConfined = isConfined(options)
+    this.isReadOnly = options.readOnly === true
+    this.isTwoPhase = options.prepareAs !== undefined
+    this.tenant = tenantOf(options, parent?.tenant)
+  }
 
   get isOpen(): boolean {
-    return this.state === 'open' && (this.parent?.isOpen ?? true)
+    return this.state === 'open'
   }
 
-  get isBusy(): boolean {
-    return this.#tail !== undefined
+  /** Whether raw SQL has changed the search path, so that no prepared statement can be trusted. */
+  get isPathUnknown(): boolean {
+    return this.root.#isPathUnknown
   }
 
-  get depth(): number {
-    return this.parent ? this.parent.depth + 1 : 0
+  forgetPath(): void {
+    this.root.#isPathUnknown = true
   }
 
   fail(error: unknown): void {
-    if (this.failure === undefined || isEcho(this.failure)) this.failure = error
+    if (this.isOpen && (this.failure === undefined || isEcho(this.failure))) this.failure = error
+  }
+
+  /** Lets nothing more run in it, nor in its savepoints. */
+  abandon(veto?: unknown): void {
+    for (let frame: Frame | undefined = this; frame?.isOpen; frame = frame.child) {
+      frame.state = 'rolled back'
+      frame.veto ??= veto
+    }
   }
 
   isWithin(other: Frame): boolean {
-    return this === other || Boolean(this.parent?.isWithin(other))
+    let frame: Frame | undefined = this
+    while (frame && frame.depth > other.depth) frame = frame.parent
+    return frame === other
   }
 
-  /** Starts work once the exclusive turns that were asked for before it are over. */
-  share<T>(work: () => Promise<T>): Promise<T> {
-    return this.#tail ? this.#tail.then(work) : work()
-  }
-
-  /**
-   * Runs work with the connection to itself. Savepoints need that: a rollback to one undoes
-   * whatever else ran in the meantime.
-   */
-  async exclusively<T>(work: () => Promise<T>): Promise<T> {
-    const previous = this.#tail
-    let finish = (): void => {}
-    const mine = new Promise<void>(resolve => {
-      finish = resolve
-    })
-    this.#tail = mine
-    try {
-      if (previous) await previous
-      return await work()
-    } finally {
-      if (this.#tail === mine) this.#tail = undefined
-      finish()
-    }
+  /** Lets go of what it holds. Work that outlives it still finds it through the async context. */
+  dispose(): void {
+    this.deadline.end()
+    this.failure = undefined
+    this.veto = undefined
+    this.guests.clear()
+    if (this.parent?.child === this) this.parent.child = undefined
   }
 }

@@ -1,17 +1,33 @@
 import { CommitUnknownError, QueryError } from '../../common/errors.js'
+import type { Call } from '../call.js'
+import { Deadline } from '../deadline.js'
+import { isEcho } from '../statement/errors.js'
+
+const CONFLICT_CODES = ['40001', '40P01']
 
 const FIRST_BACKOFF_MS = 10
 const MAX_BACKOFF_MS = 1000
 
 /** Also true for an error that the callback wrapped, or swallowed. */
 function isConflict(error: unknown, depth = 0): boolean {
-  if (error instanceof QueryError) return error.code === '40001' || error.code === '40P01'
+  if (error instanceof QueryError && !isEcho(error)) return CONFLICT_CODES.includes(error.code)
   if (!(error instanceof Error) || error instanceof CommitUnknownError) return false
   return depth < 10 && isConflict(error.cause, depth + 1)
 }
 
+/** It ends early at the deadline, which the next try then finds. */
+async function pause({ deadline, engine }: Call, timeout: number): Promise<void> {
+  const timer = new Deadline({ timeout, within: [deadline ?? engine.shutdown] })
+  await new Promise(resolve => timer.onPassed(resolve))
+  timer.end()
+}
+
 /** Tries a transaction again after a serialization failure or a deadlock, with jittered backoff. */
-export async function withRetries<T>(retries: number, tryOnce: () => Promise<T>): Promise<T> {
+export async function withRetries<T>(
+  call: Call,
+  retries: number,
+  tryOnce: () => Promise<T>,
+): Promise<T> {
   for (let attempt = 0; ; attempt++) {
     try {
       return await tryOnce()
@@ -19,6 +35,6 @@ export async function withRetries<T>(retries: number, tryOnce: () => Promise<T>)
       if (attempt >= retries || !isConflict(error)) throw error
     }
     const delay = Math.random() * Math.min(FIRST_BACKOFF_MS * 2 ** attempt, MAX_BACKOFF_MS)
-    await new Promise(resolve => setTimeout(resolve, delay))
+    await pause(call, delay)
   }
 }

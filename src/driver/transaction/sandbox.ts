@@ -20,6 +20,7 @@ export async function openSandbox(engine: Engine): Promise<() => Promise<void>> 
         stop = resolve
       })
     }
+    // No default timeout: it lasts as long as the test does.
     undone = engine.track(undefined, () => transactAndRollBack(new Call(engine, undefined), hold))
     undone.catch(failed)
   })

@@ -1,182 +1,206 @@
-// Transactions and savepoints, written by hand so that they act alike on both drivers.
-import { CommitUnknownError, ConnectionError, TransactionError } from '../../common/errors.js'
+// Transactions and savepoints, written by hand so that they act alike on every driver.
+import { ConnectionError, TransactionError } from '../../common/errors.js'
 import { quoteLiteral } from '../../common/quote.js'
-import type { Call } from '../call.js'
+import type { Compiled } from '../../render/compiled.js'
+import { type Call, EVERY_ROW } from '../call.js'
+import { Deadline } from '../deadline.js'
+import type { Lease } from '../pool/lease.js'
 import { command } from '../statement/command.js'
-import { isEcho } from '../statement/errors.js'
-import { reserve, send, sendIn } from '../statement/send.js'
+import { canceledError, isEcho } from '../statement/errors.js'
+import { reserve, sendIn } from '../statement/send.js'
 import { runIn } from './ambient.js'
+import { commit, rollBack, swallowedError } from './ending.js'
 import { Frame } from './frame.js'
-import { beginSql, type Setting, settingsOf, type TransactionOptions } from './options.js'
+import { beginSql, checkNestable, settingsOf, type TransactionOptions } from './options.js'
 import { withRetries } from './retry.js'
-import { inTurn } from './turns.js'
+import { applySettings } from './settings.js'
+import { inTurn, takeTurn } from './turns.js'
 
 export type Work<T> = (frame: Frame) => T | Promise<T>
 
+/** What differs between a transaction and a savepoint. */
+interface Steps {
+  readonly first: Compiled
+  start(call: Call): Promise<unknown>
+  commit(call: Call): Promise<void>
+  readonly rollbackSql: string
+}
+
 /**
- * Runs work in a transaction, or in a savepoint if one is open. The call's signal ends the wait
- * for a connection. The caller counts it as work in flight.
+ * Runs work in a transaction, or in a savepoint if one is open. The call's deadline holds for all
+ * of it. The caller counts it as work in flight.
  */
 export function transact<T>(
   call: Call,
   work: Work<T>,
   options: TransactionOptions = {},
 ): Promise<T> {
-  return inTurn(call, 'exclusively', parent => {
-    if (parent) return inSavepoint(call.plain(), parent, work, options)
-    const tryOnce = (): Promise<T> => inTransaction(call, work, options)
-    return options.retries ? withRetries(options.retries, tryOnce) : tryOnce()
+  return inTurn(call, 'savepoint', command(beginSql(options)), (_, parent, begin) => {
+    if (parent) return inSavepoint(call, parent, work, options)
+    const tryOnce = (): Promise<T> => inTransaction(call, begin, work, options)
+    return options.retries ? withRetries(call, options.retries, tryOnce) : tryOnce()
   })
 }
 
 /** Runs work and then undoes it. */
 export async function transactAndRollBack<T>(call: Call, work: Work<T>): Promise<T> {
   const undo = new Error('Rolled back on purpose')
-  let result: T | undefined
+  let done: { result: T } | undefined
   try {
-    await transact(call, async frame => {
-      result = await work(frame)
+    return await transact(call, async frame => {
+      done = { result: await work(frame) }
       throw undo
     })
   } catch (error) {
-    if (error !== undo) throw error
+    if (error !== undo || !done) throw error
+    return done.result
   }
-  return result as T
+}
+
+function newFrame(
+  call: Call,
+  lease: Lease,
+  parent: Frame | undefined,
+  options: TransactionOptions,
+): Frame {
+  const within = [call.deadline, parent?.deadline ?? call.engine.shutdown]
+  return new Frame(lease, new Deadline({ within }), parent, options)
 }
 
 async function inTransaction<T>(
-  given: Call,
+  outer: Call,
+  begin: Compiled,
   work: Work<T>,
   options: TransactionOptions,
 ): Promise<T> {
   const settings = settingsOf(options)
-  const begin = command(beginSql(options))
-  const session = await reserve(given, given.engine.primary, begin)
-  const call = given.plain()
-  const frame = new Frame(session, undefined, options.isolation)
+  const { prepareAs } = options
+  const commitSql =
+    prepareAs === undefined ? 'COMMIT' : `PREPARE TRANSACTION ${quoteLiteral(prepareAs)}`
+  const lease = await reserve(outer, outer.engine.servers.primary, begin, 'transaction')
+  const frame = newFrame(outer, lease, undefined, options)
   try {
-    return await run(call, frame, work, {
-      start() {
-        const begun = sendIn(call, frame, begin)
-        return settings.length > 0 ? begun.then(() => applySettings(call, frame, settings)) : begun
+    return await run(outer, frame, work, {
+      first: begin,
+      async start(call) {
+        await sendIn(call, frame, begin)
+        if (settings.length > 0) await applySettings(call, frame, settings)
       },
-      commit: () => commit(call, frame, options.prepareAs),
+      async commit(call) {
+        if (frame.failure instanceof ConnectionError) throw frame.failure
+        await commit(call, lease, commitSql, () => frame.failure)
+      },
       rollbackSql: 'ROLLBACK',
     })
   } finally {
-    session.release()
+    frame.dispose()
+    lease.release()
   }
 }
 
-async function commit(call: Call, frame: Frame, prepareAs: string | undefined): Promise<void> {
-  if (frame.failure instanceof ConnectionError) throw frame.failure
-  const sql = prepareAs === undefined ? 'COMMIT' : `PREPARE TRANSACTION ${quoteLiteral(prepareAs)}`
-  const { command: outcome } = await send(call, frame.session, command(sql)).catch(error => {
-    if (!(error instanceof ConnectionError)) throw error
-    throw new CommitUnknownError(
-      'The connection was lost during COMMIT, so the transaction may or may not have committed. ' +
-        'Check before you run it again.',
-      { cause: error },
-    )
-  })
-  if (outcome === 'ROLLBACK') throw swallowedError(frame)
-}
-
-function swallowedError(frame: Frame): TransactionError {
-  return new TransactionError(
-    'A statement failed and its error was caught or not awaited, so the transaction was rolled back. ' +
-      'To recover from a failure, run the statement in a nested tx.transaction(...).',
-    { cause: frame.failure },
-  )
-}
-
-function checkNestable(
-  parent: Frame,
-  { isolation, deferrable, prepareAs }: TransactionOptions,
-): void {
-  const changesMode = deferrable || (isolation !== undefined && isolation !== parent.isolation)
-  if (prepareAs === undefined && (parent.isSandbox || !changesMode)) return
-  throw new TransactionError(
-    'A nested transaction is a savepoint, so it cannot change isolation or deferrable, ' +
-      'or be prepared. Give these options to the outermost one.',
-  )
-}
-
 async function inSavepoint<T>(
-  call: Call,
+  outer: Call,
   parent: Frame,
   work: Work<T>,
   options: TransactionOptions,
 ): Promise<T> {
   checkNestable(parent, options)
   const settings = settingsOf(options)
-  const frame = new Frame(parent.session, parent, options.isolation ?? parent.isolation)
-  const savepoint = `SAVEPOINT "tusq_${frame.depth}"`
-  await sendIn(call, parent, command(savepoint))
-
-  let previous: Setting[] = []
-  return await run(call, frame, work, {
-    async start() {
-      if (options.readOnly) await sendIn(call, frame, command('SET TRANSACTION READ ONLY'))
-      previous = await applySettings(call, frame, settings)
-    },
-    async commit() {
-      try {
-        // A released savepoint keeps its settings, which must end with it.
-        await applySettings(call, frame, previous.reverse())
-        await sendIn(call, frame, command(`RELEASE ${savepoint}`))
-      } catch (error) {
-        throw isEcho(error) ? swallowedError(frame) : error
-      }
-    },
-    rollbackSql: `ROLLBACK TO ${savepoint}; RELEASE ${savepoint}`,
-  })
-}
-
-/** Sets each one until the transaction ends, and gives the values that they had. */
-async function applySettings(
-  call: Call,
-  frame: Frame,
-  settings: readonly Setting[],
-): Promise<Setting[]> {
-  const sql = 'SELECT current_setting($1, true), set_config($1, $2, true)'
-  const previous = settings.map(async ([name, value]): Promise<Setting> => {
-    const [row] = (await sendIn(call, frame, command(sql, [name, value]))).cells()
-    return [name, row?.[0] ?? null]
-  })
-  return await Promise.all(previous)
-}
-
-interface Steps {
-  start(): Promise<unknown>
-  commit(): Promise<void>
-  readonly rollbackSql: string
-}
-
-async function run<T>(call: Call, frame: Frame, work: Work<T>, steps: Steps): Promise<T> {
+  const frame = newFrame(outer, parent.lease, parent, options)
+  const savepoint = command(`SAVEPOINT "tusq_${frame.depth}"`)
+  let previous = settings
+  parent.child = frame
   try {
-    await steps.start()
-    const result = await runIn(call.engine.primary.instance, frame, () => work(frame))
-    // This waits for the statements and the savepoints that the callback left running.
-    await frame.exclusively(async () => {
-      if (!frame.isOpen)
-        throw new TransactionError('The transaction around this one was rolled back.')
-      try {
-        await steps.commit()
-        frame.state = 'committed'
-      } catch (error) {
-        // Before the turn is over, or what waits for it would find the frame still open.
-        frame.state = 'rolled back'
-        throw error
-      }
+    await sendIn(outer, parent, savepoint)
+    const result = await run(outer, frame, work, {
+      first: savepoint,
+      async start(call) {
+        if (options.readOnly) await sendIn(call, frame, command('SET TRANSACTION READ ONLY'))
+        previous = await applySettings(call, frame, settings)
+      },
+      async commit(call) {
+        try {
+          // A released savepoint keeps its settings, which must end with it.
+          await applySettings(call, frame, previous.reverse())
+          await sendIn(call, frame, command(`RELEASE ${savepoint.sql}`))
+        } catch (error) {
+          throw isEcho(error) ? swallowedError(frame.failure) : error
+        }
+      },
+      rollbackSql: `ROLLBACK TO ${savepoint.sql}; RELEASE ${savepoint.sql}`,
     })
+    for (const home of frame.guests) if (home !== parent) parent.guests.add(home)
     return result
   } catch (error) {
-    frame.state = 'rolled back'
-    // If this fails too, the connection is gone, and the server has rolled back.
-    await frame
-      .exclusively(() => send(call, frame.session, command(steps.rollbackSql)))
-      .catch(failure => frame.parent?.fail(failure))
+    frame.abandon()
+    for (const home of frame.guests) home.veto ??= undoneError(error)
     throw error
+  } finally {
+    frame.dispose()
+  }
+}
+
+function undoneError(cause: unknown): TransactionError {
+  return new TransactionError(
+    'A statement of this transaction ran inside a nested one that stood still, and was undone ' +
+      'with it, so all was rolled back. Await such statements before the nested transaction.',
+    { cause },
+  )
+}
+
+async function run<T>(outer: Call, frame: Frame, work: Work<T>, steps: Steps): Promise<T> {
+  const { deadline, lease } = frame
+  const call = outer.with({ bound: frame, wanted: EVERY_ROW, deadline })
+  const stopWatching = deadline.onPassed(() => {
+    frame.abandon()
+    lease.interrupt()
+  })
+  try {
+    await steps.start(call)
+    const working = runIn(call.engine.primary.instance, frame, async () => work(frame))
+    const result = await deadline.race(working, expiry =>
+      canceledError(steps.first, expiry, undefined, 'transaction'),
+    )
+    await finish(call, frame, steps)
+    return result
+  } catch (error) {
+    await undo(call, frame, steps)
+    throw error
+  } finally {
+    stopWatching()
+  }
+}
+
+async function finish(call: Call, frame: Frame, steps: Steps): Promise<void> {
+  // This waits for the savepoints that the callback left running.
+  await takeTurn(frame, steps.first, frame.deadline)
+  try {
+    if (frame.veto) throw frame.veto
+    const expiry = frame.deadline.check()
+    if (expiry) throw canceledError(steps.first, expiry, undefined, 'transaction')
+    if (!frame.isOpen)
+      throw new TransactionError('The transaction around this one was rolled back.')
+    await steps.commit(call)
+    frame.state = 'committed'
+  } catch (error) {
+    // Before the turn is over, or what waits for it would find the frame still open.
+    frame.abandon()
+    throw error
+  } finally {
+    frame.turns.pass()
+  }
+}
+
+async function undo(call: Call, frame: Frame, steps: Steps): Promise<void> {
+  const { lease, parent, listens } = frame
+  frame.abandon()
+  await takeTurn(frame, steps.first)
+  try {
+    const failure = await rollBack(call, lease, [steps.rollbackSql, ...listens].join('; '))
+    if (!failure || !parent) return
+    parent.fail(failure)
+    parent.veto ??= failure instanceof ConnectionError ? failure : swallowedError(failure)
+  } finally {
+    frame.turns.pass()
   }
 }

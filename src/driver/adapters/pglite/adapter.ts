@@ -1,31 +1,44 @@
 import { isRecord } from '../../../common/js-values.js'
-import { quoteName } from '../../../common/quote.js'
-import type { ReadCells } from '../../../render/compiled.js'
 import { callHook, type DatabaseOptions, toNotice } from '../../options.js'
-import { command } from '../../statement/command.js'
-import type { Adapter, Listener, Outcome, Request, ServerError, Session } from '../adapter.js'
-import { openPglite, type PgliteInstance, type PgliteQueryable } from './instance.js'
+import type {
+  Adapter,
+  Listener,
+  Outcome,
+  Request,
+  Reservation,
+  ServerError,
+  Unlisten,
+} from '../adapter.js'
+import type { PgliteInstance } from './instance.js'
+import { hasCrashed, runOn } from './run.js'
+import { reserveOn } from './session.js'
+import { type PgliteSource, sourceOf } from './source.js'
 
 const keepText = (text: unknown): unknown => text
 
 /** PGlite looks up conversions by type, and uses its own for any type that is missing. */
 const forEveryType = new Proxy({}, { get: () => keepText })
 
+function isServerError(error: unknown): error is ServerError {
+  return isRecord(error) && 'severity' in error && typeof error.code === 'string'
+}
+
 export class PgliteAdapter implements Adapter {
   readonly canCancel = false
   readonly canPrepare = false
-  readonly hasOneSession = true
+  readonly size = 1
+  readonly sessionLife = 'instance'
+  readonly listensOnSession = true
   readonly instance: object
 
+  readonly #source: PgliteSource
   #pglite: Promise<PgliteInstance> | undefined
   readonly #queryOptions: object
 
-  /** `source` is the user's instance, or the directory of one to open. */
-  constructor(
-    private readonly source: PgliteInstance | string | undefined,
-    { onNotice }: DatabaseOptions,
-  ) {
-    this.instance = typeof source === 'object' ? source : this
+  /** `given` is the user's instance, or the directory of one to open. */
+  constructor(given: PgliteInstance | string | undefined, { onNotice }: DatabaseOptions) {
+    this.#source = sourceOf(given)
+    this.instance = this.#source.identity
     this.#queryOptions = {
       rowMode: 'array',
       parsers: forEveryType,
@@ -35,91 +48,47 @@ export class PgliteAdapter implements Adapter {
   }
 
   #open(): Promise<PgliteInstance> {
-    const { source } = this
-    this.#pglite ??= typeof source === 'object' ? Promise.resolve(source) : openPglite(source)
+    this.#pglite ??= this.#source.take().catch(error => {
+      // Its directory may be free by the next call.
+      this.#pglite = undefined
+      throw error
+    })
     return this.#pglite
   }
 
-  async #run(on: PgliteQueryable, { sql, params, isScript, onRow }: Request): Promise<Outcome> {
-    const results = isScript
-      ? await on.exec(sql, this.#queryOptions)
-      : [await on.query(sql, [...params], this.#queryOptions)]
-    let count = 0
-    for (const { rows, rowCount = 0 } of results) {
-      for (const row of rows) onRow(row as ReadCells)
-      count += rowCount
-    }
-    const last = results.at(-1)
-    return { count, command: last?.command ?? null, columns: last?.fields ?? null }
-  }
-
   async run(request: Request): Promise<Outcome> {
-    if (!request.isScript) return await this.#run(await this.#open(), request)
-    // A script that fails after its own BEGIN would leave the only session in a transaction.
-    const session = await this.reserve()
-    try {
-      return await session.run(request)
-    } finally {
-      session.release()
-    }
-  }
-
-  /** Only `transaction` takes PGlite's lock, so this holds one, and ends its BEGIN at once. */
-  async reserve(): Promise<Session> {
     const pglite = await this.#open()
-    return await new Promise((resolve, reject) => {
-      const held = pglite.transaction(async tx => {
-        await tx.exec('COMMIT')
-        await new Promise<void>(release => resolve(this.#session(tx, release)))
-        await tx.rollback()
-        await pglite.syncToFs?.()
-      })
-      held.catch(reject)
-    })
+    return await runOn(pglite, pglite, request, this.#queryOptions)
   }
 
-  #session(tx: PgliteQueryable, release: () => void): Session {
-    return {
-      run: request => this.#run(tx, request),
-      copyIn: async ({ target, options, data }) => {
-        // FROM STDIN would freeze the process.
-        const sql = `COPY ${target} FROM '/dev/blob' ${options}`
-        const result = await tx.query(sql, [], { ...this.#queryOptions, blob: new Blob([data]) })
-        return result.rowCount ?? 0
-      },
-      release,
-    }
+  /** PGlite's queue cannot be left. Whoever has withdrawn releases the session once it comes. */
+  reserve(): Reservation {
+    const granted = this.#open().then(pglite => reserveOn(pglite, this.#queryOptions))
+    return { granted, withdraw() {} }
   }
 
   // Not PGlite's own `listen`, which mishandles quotes. There is no UNLISTEN either, as the user
   // may listen to the same channel on this instance.
-  async listen(
-    channel: string,
-    listener: Listener,
-    held: Session | undefined,
-  ): Promise<() => Promise<void>> {
-    const request = {
-      ...command(`LISTEN ${quoteName(channel)}`),
-      prepare: false,
-      signal: undefined,
-      onRow: keepText,
-    }
-    await (held ?? this).run(request)
+  async listen(channel: string, listener: Listener): Promise<Unlisten> {
     const stop = (await this.#open()).onNotification((name, payload) => {
       if (name === channel) listener.onPayload(payload)
     })
     return async () => stop()
   }
 
-  serverError(error: unknown): ServerError | undefined {
-    const isFromServer = isRecord(error) && 'severity' in error && typeof error.code === 'string'
-    return isFromServer ? (error as unknown as ServerError) : undefined
+  mayResend(): boolean {
+    return false
   }
 
-  async close(): Promise<void> {
+  serverError(error: unknown): ServerError | undefined {
+    return isServerError(error) ? error : undefined
+  }
+
+  async close(patienceMs: number): Promise<void> {
     const pglite = await this.#pglite?.catch(() => undefined)
+    if (!pglite) return
     // A released session lets go of the lock a moment later, and this waits for that.
-    await pglite?.exec('').catch(() => {})
-    if (typeof this.source !== 'object') await pglite?.close()
+    if (patienceMs > 0 && !hasCrashed(pglite)) await pglite.exec('').catch(() => {})
+    await this.#source.giveBack()
   }
 }

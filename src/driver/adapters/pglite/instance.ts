@@ -1,6 +1,7 @@
 // PGlite by its shape. Its own declarations do not compile without Emscripten's, and it is optional.
 import { ConnectionError } from '../../../common/errors.js'
 import { codeOf } from '../../statement/errors.js'
+import { lockDirectory } from './directory.js'
 
 export interface PgliteResults {
   readonly rows: unknown[]
@@ -22,6 +23,7 @@ export interface PgliteTransaction extends PgliteQueryable {
 export interface PgliteInstance extends PgliteQueryable {
   transaction<T>(callback: (tx: PgliteTransaction) => Promise<T>): Promise<T>
   onNotification(callback: (channel: string, payload: string) => void): () => void
+  isInTransaction?(): boolean
   syncToFs?(): Promise<void>
   close(): Promise<void>
 }
@@ -43,10 +45,19 @@ async function importPglite(): Promise<{ create(options: object): Promise<OwnPgl
   }
 }
 
-/** `options` are those of `PGlite.create`. */
+/** `options` are those of `PGlite.create`. A directory is locked until the instance is closed. */
 export async function openPglite(
   directory: string | undefined,
   options: object = {},
 ): Promise<OwnPglite> {
-  return await (await importPglite()).create({ ...options, dataDir: directory })
+  const PGlite = await importPglite()
+  const unlock = lockDirectory(directory)
+  try {
+    const pglite = await PGlite.create({ ...options, dataDir: directory })
+    const close = pglite.close.bind(pglite)
+    return Object.assign(pglite, { close: () => close().finally(unlock) })
+  } catch (error) {
+    unlock()
+    throw error
+  }
 }

@@ -1,127 +1,138 @@
-import type { Writable } from 'node:stream'
-import { finished } from 'node:stream/promises'
-import type postgres from 'postgres'
-import { isRecord } from '../../../common/js-values.js'
+import postgres from 'postgres'
+import { codeOf } from '../../statement/errors.js'
 import type {
   Adapter,
-  CopyRequest,
   Listener,
   Outcome,
   Request,
+  Reservation,
   ServerError,
   Session,
+  Unlisten,
 } from '../adapter.js'
-import { templateOf } from './template.js'
+import { queryOf, runQuery } from './query.js'
+import { PostgresSession } from './session.js'
+import { StatementTexts } from './texts.js'
+import { PoolTimers } from './timers.js'
 
-/**
- * The pseudo-type `unknown`. The server still infers the type, and the driver neither serializes
- * the text again nor spends a round trip on asking.
- */
-const UNKNOWN_OID = 705
+/** Below 1, the server rounds floats. A database or a role may have it so. */
+const FLOAT_DIGITS = 'extra_float_digits'
 
-/** A script of several statements gives a list of results. */
-function lastOutcome(results: Outcome | Outcome[]): Outcome {
-  if ('command' in results) return results
-  const { command = null, columns = null } = results.at(-1) ?? {}
-  return { command, columns, count: results.reduce((sum, { count }) => sum + (count ?? 0), 0) }
-}
-
-/** More would not fit into the arguments of a call. */
-const MAX_TAGGED_PARAMETERS = 1000
-
-function queryOf(sql: postgres.ISql, request: Request): postgres.PendingQuery<postgres.Row[]> {
-  const params = request.params.map(text => sql.typed(text, UNKNOWN_OID))
-  const prepare = request.prepare && !request.isScript
-  const template =
-    prepare && params.length <= MAX_TAGGED_PARAMETERS && templateOf(request.sql, params.length)
-  return template
-    ? sql(template, ...params)
-    : sql.unsafe(request.sql, params, { prepare, simple: request.isScript })
-}
-
-function run(sql: postgres.ISql, request: Request): Promise<Outcome> {
-  const { isScript, signal, decoders } = request
-  const query = queryOf(sql, request)
-    .values()
-    // Every column stays text, unless the pool would decode it just as its declared type does.
-    .parsers(({ parser }, index) => (parser === decoders?.[index] ? parser : null))
-    .transform(false)
-  if (signal) query.signal(signal)
-  const outcome: Promise<Outcome> = query.forEach(request.onRow)
-  return isScript ? outcome.then(lastOutcome) : outcome
-}
-
-async function copyIn(sql: postgres.ISql, request: CopyRequest): Promise<number> {
-  const query = sql.unsafe(`COPY ${request.target} FROM STDIN ${request.options}`)
-  // Once it has handed over the stream, the driver takes the query for ended, and would not cancel.
-  const cancel = (): void => {
-    Object.assign(query, { active: true })
-    query.cancel().catch(() => {})
-  }
-  request.signal?.addEventListener('abort', cancel)
-  try {
-    const stream: Writable & { count?: number } = await query.writable()
-    // The caller goes on to keep the event loop busy, so all has to be out before it is told.
-    stream.write(request.data, () => setImmediate(() => request.onSent?.()))
-    stream.end()
-    await finished(stream)
-    return stream.count ?? 0
-  } finally {
-    request.signal?.removeEventListener('abort', cancel)
-  }
+function sessionLifeOf({ options }: postgres.Sql, isOurs: boolean): Adapter['sessionLife'] {
+  // Without preparing, it may be behind a pooler, where one connection is many sessions.
+  if (!options.prepare) return 'transaction'
+  // To hold the only connection of the user's instance would shut out the user's own queries.
+  const isRetired = options.idle_timeout || typeof options.max_lifetime === 'number'
+  return options.max === 1 && !isOurs && !isRetired ? 'instance' : 'reservation'
 }
 
 export class PostgresAdapter implements Adapter {
   readonly canCancel = true
+  readonly listensOnSession = false
   readonly canPrepare: boolean
-  readonly hasOneSession: boolean
+  readonly size: number
+  readonly sessionLife: Adapter['sessionLife']
+
+  /** The instance, or the one that has taken its place. */
+  #sql: postgres.Sql
+  #texts: StatementTexts
+  /** Absent if the instance is the user's. */
+  readonly #timers: PoolTimers | undefined
+  readonly #pinsFloatDigits: boolean
 
   constructor(
     readonly instance: postgres.Sql,
-    private readonly isOurs: boolean,
+    isOurs: boolean,
   ) {
-    this.canPrepare = instance.options.prepare
-    // Without preparing, it may be behind a pooler, where one connection is many sessions.
-    this.hasOneSession = instance.options.max === 1 && this.canPrepare
+    const { options } = instance
+    this.canPrepare = options.prepare
+    this.size = Math.ceil(options.max)
+    this.sessionLife = sessionLifeOf(instance, isOurs)
+    this.#sql = instance
+    this.#texts = new StatementTexts(instance)
+    this.#timers = isOurs ? new PoolTimers() : undefined
+    this.#pinsFloatDigits = isOurs && !(FLOAT_DIGITS in options.connection)
+    if (this.#timers) Object.assign(options, { timers: this.#timers.forDriver })
+    if (this.#pinsFloatDigits) options.connection[FLOAT_DIGITS] = '1'
   }
 
   run(request: Request): Promise<Outcome> {
-    return run(this.instance, request)
+    return runQuery(queryOf(this.#sql, this.#texts, request), request)
   }
 
-  async reserve(signal?: AbortSignal): Promise<Session> {
-    const pending = this.instance.reserve()
-    const reserved = await (signal ? pending.signal(signal) : pending)
+  reserve(): Reservation {
+    let pending: ReturnType<postgres.Sql['reserve']>
+    let isWithdrawn = false
+    const ask = async (): Promise<Session> => {
+      pending = this.#sql.reserve()
+      if (isWithdrawn) pending.cancel()
+      return new PostgresSession(await pending, this.#texts)
+    }
     return {
-      run: request => run(reserved, request),
-      copyIn: request => copyIn(reserved, request),
-      release: () => reserved.release(),
+      granted: this.#pastPooler(ask),
+      withdraw() {
+        isWithdrawn = true
+        pending.cancel()
+      },
     }
   }
 
-  async listen(channel: string, listener: Listener): Promise<() => Promise<void>> {
+  async listen(channel: string, listener: Listener): Promise<Unlisten> {
     let hasListened = false
-    const { unlisten } = await this.instance.listen(channel, listener.onPayload, () => {
+    const onListen = (): void => {
       if (hasListened) listener.onGap()
       hasListened = true
-    })
-    return unlisten
+    }
+    const start = (): postgres.ListenRequest =>
+      this.#sql.listen(channel, listener.onPayload, onListen)
+    return (await this.#pastPooler(start)).unlisten
+  }
+
+  mayResend(error: unknown): boolean {
+    // While every open connection is in a COPY, the driver refuses what it should queue.
+    return codeOf(error) === 'COPY_IN_PROGRESS' || this.#yieldToPooler(error)
+  }
+
+  #pastPooler<T>(connect: () => Promise<T>): Promise<T> {
+    return connect().catch(error =>
+      this.#yieldToPooler(error) ? connect() : Promise.reject(error),
+    )
+  }
+
+  /**
+   * PgBouncer refuses a connection that sets the digits of floats. Then a pool without that setting
+   * takes over: a new one, as the old is backing off.
+   */
+  #yieldToPooler(error: unknown): boolean {
+    const fields = this.#pinsFloatDigits ? this.serverError(error) : undefined
+    if (fields?.routine || !fields?.message.includes(FLOAT_DIGITS)) return false
+    if (this.#sql !== this.instance) return true
+    const { options } = this.instance
+    const { [FLOAT_DIGITS]: _, ...connection } = options.connection
+    // The driver takes options that it has parsed as they are, though its types do not say so.
+    this.#sql = Reflect.apply(postgres, undefined, [{ ...options, connection }])
+    this.#texts = new StatementTexts(this.#sql)
+    return true
   }
 
   serverError(error: unknown): ServerError | undefined {
-    if (!isRecord(error) || error.name !== 'PostgresError') return undefined
-    const fields = error as unknown as postgres.PostgresError
+    // The instance may be of another copy of the driver, and a minifier changes the class's name.
+    if (!(error instanceof this.instance.PostgresError)) return undefined
     return {
-      ...fields,
-      message: fields.message,
-      schema: fields.schema_name,
-      table: fields.table_name,
-      column: fields.column_name,
-      constraint: fields.constraint_name,
+      ...error,
+      message: error.message,
+      schema: error.schema_name,
+      table: error.table_name,
+      column: error.column_name,
+      constraint: error.constraint_name,
     }
   }
 
-  async close(): Promise<void> {
-    if (this.isOurs) await this.instance.end()
+  async close(patienceMs: number): Promise<void> {
+    if (!this.#timers) return
+    await Promise.all(
+      [this.instance, this.#sql].map(sql => sql.end({ timeout: patienceMs / 1000 })),
+    )
+    this.#timers.runOut()
   }
 }

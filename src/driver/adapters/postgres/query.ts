@@ -1,0 +1,46 @@
+// Makes the driver's query of a request: text in, and text out.
+import type postgres from 'postgres'
+import type { Outcome, Request } from '../adapter.js'
+import type { StatementTexts } from './texts.js'
+
+/**
+ * The pseudo-type `unknown`. The server still infers the type, and the driver neither serializes
+ * the text again nor spends a round trip on asking.
+ */
+const UNKNOWN_OID = 705
+
+/** More would not fit into the arguments of a call. */
+const MAX_TAGGED_PARAMETERS = 1000
+
+export type Query = postgres.PendingQuery<postgres.Row[]>
+
+export function queryOf(sql: postgres.ISql, texts: StatementTexts, request: Request): Query {
+  const { isScript, tenant } = request
+  const params = request.params.map(text => sql.typed(text, UNKNOWN_OID))
+  const mayPrepare = request.prepare && !isScript
+  // The driver knows a statement by its text.
+  const text = mayPrepare && tenant ? `${request.sql}\n/*${tenant} */` : request.sql
+  const prepare = texts.admit(text, mayPrepare)
+  const template =
+    prepare && params.length <= MAX_TAGGED_PARAMETERS && texts.templateOf(text, params.length)
+  return template
+    ? sql(template, ...params)
+    : sql.unsafe(text, params, { prepare, simple: isScript })
+}
+
+/** A script of several statements gives a list of results. */
+function lastOutcome(results: Outcome | Outcome[]): Outcome {
+  if ('command' in results) return results
+  const { command = null, columns = null } = results.at(-1) ?? {}
+  return { command, columns, count: results.reduce((sum, { count }) => sum + (count ?? 0), 0) }
+}
+
+export function runQuery(query: Query, { isScript, decoders, onRow }: Request): Promise<Outcome> {
+  const outcome: Promise<Outcome> = query
+    .values()
+    // Every column stays text, unless the pool would decode it just as its declared type does.
+    .parsers(({ parser }, index) => (parser === decoders?.[index] ? parser : null))
+    .transform(false)
+    .forEach(onRow)
+  return isScript ? outcome.then(lastOutcome) : outcome
+}

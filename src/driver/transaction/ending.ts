@@ -1,0 +1,59 @@
+// The two ways in which a transaction ends, for every path that has one.
+import { CommitUnknownError, ConnectionError, TransactionError } from '../../common/errors.js'
+import type { Call } from '../call.js'
+import type { Lease } from '../pool/lease.js'
+import { command } from '../statement/command.js'
+import { send } from '../statement/send.js'
+
+/** The server had rolled back before it read the COMMIT. */
+const IDLE_IN_TRANSACTION_TIMEOUT = '25P03'
+
+export function swallowedError(cause: unknown): TransactionError {
+  return new TransactionError(
+    'A statement failed and its error was caught or not awaited, so the transaction was rolled back. ' +
+      'To recover from a failure, run the statement in a nested tx.transaction(...).',
+    { cause },
+  )
+}
+
+/** Sends a statement that commits, and tells a failure from an outcome that nobody knows. */
+export async function sendCommit(call: Call, lease: Lease, sql = 'COMMIT'): Promise<string> {
+  if (lease.isLost) {
+    throw new ConnectionError(
+      'The database connection was lost before COMMIT, so the transaction was rolled back.',
+      'CONNECTION_CLOSED',
+    )
+  }
+  try {
+    return (await send(call, lease, command(sql))).command
+  } catch (error) {
+    if (!(error instanceof ConnectionError)) throw error
+    // With these codes, the server has said that it did not commit.
+    if (error.code === IDLE_IN_TRANSACTION_TIMEOUT || error.code === 'CONNECTION_ENDED') throw error
+    throw new CommitUnknownError(
+      'The connection was lost during COMMIT, so the transaction may or may not have committed. ' +
+        'Check before you run it again.',
+      { cause: error },
+    )
+  }
+}
+
+/** Resolves only if the transaction is stored. `failureOf` gives its first failed statement. */
+export async function commit(
+  call: Call,
+  lease: Lease,
+  sql?: string,
+  failureOf?: () => unknown,
+): Promise<void> {
+  if ((await sendCommit(call, lease, sql)) === 'ROLLBACK') throw swallowedError(failureOf?.())
+}
+
+/** Gives its error, if it fails. The connection is then gone, and the server has rolled back. */
+export async function rollBack(call: Call, lease: Lease, sql = 'ROLLBACK'): Promise<unknown> {
+  try {
+    await send(call.with({ isTidying: true }), lease, command(sql))
+    return undefined
+  } catch (error) {
+    return error
+  }
+}
