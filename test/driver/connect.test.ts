@@ -122,6 +122,8 @@ test.each([{ max: Number.NaN }, { max: 0 }, { min: Number.NaN }])(
 test('connect refuses what it cannot use', () => {
   expect(() => connect(untyped({ poolSize: 5 }))).toThrow(/poolSize/)
   expect(() => connect(untyped(5))).toThrow(BuildError)
+  expect(() => connect({ replicas: [untyped({ hots: 'a' })] })).toThrow(/replica.*hots/)
+  expect(() => connect(untyped(new URL('postgres://localhost')))).toThrow(/href/)
   expect(() => connect('localhost')).toThrow(/postgres:\/\//)
   expect(() => connectPglite('postgres://localhost')).toThrow(/tusq\/postgres/)
   expect(() => connectPglite(untyped(Promise.resolve()))).toThrow(/await/)

@@ -52,7 +52,7 @@ afterAll(async () => {
   await secure?.remove()
 })
 
-afterEach(() => void vi.unstubAllEnvs())
+afterEach(() => void vi.unstubAllEnvs().unstubAllGlobals())
 
 const isEncrypted = sql`select ssl from pg_stat_ssl where pid = pg_backend_pid()`.rows({
   ssl: pg.bool,
@@ -171,6 +171,12 @@ test('the variables say what the URL leaves out', async () => {
   expect(await way(urlOf(secure, 'user=by_certificate&sslrootcert={root}'))).toBe('tls')
 })
 
+test("on Cloudflare Workers the sockets are the driver's, which have no second try", async () => {
+  vi.stubGlobal('navigator', { userAgent: 'Cloudflare-Workers' })
+  expect([await way(secure.url), await way(plain.url)]).toEqual(['tls', 'plain'])
+  expect(await way(urlOf(secure, 'user=only_plain'))).toBe(NO_RULE)
+})
+
 describe('a replica', () => {
   const port = sql.select().cols(() => sql.function('inet_server_port', [], pg.int4)())
 
@@ -189,6 +195,15 @@ describe('a replica', () => {
     expect(await isReached(connect(primary, { ssl: false, replicas: [address] }))).toBe(false)
     const replicas = [`${address}?sslmode=require`]
     expect(await isReached(connect(primary, { ssl: false, replicas }))).toBe(true)
+  })
+
+  test('verifies if it says so, although the primary does not', async () => {
+    const options = (mode: string) => ({
+      ssl: { rejectUnauthorized: false },
+      replicas: [urlOf(secure, `sslmode=${mode}`)],
+    })
+    expect(await isReached(connect(plain.url, options('require')))).toBe(true)
+    expect(await isReached(connect(plain.url, options('verify-full')))).toBe(false)
   })
 
   test('inherits the TLS of an instance', async () => {

@@ -18,6 +18,7 @@ describe('reading', () => {
     ['postgres://me@corp.test:pw@db.test/shop', { user: 'me@corp.test', password: 'pw' }],
     ['postgres://me@corp.test@db.test:5433', { user: 'me@corp.test', host: ['db.test'] }],
     ['postgres://a:1,[::1],c:3/shop', { host: ['a', '::1', 'c'], port: [1, undefined, 3] }],
+    ['postgres://::1/shop', { host: ['::1'] }],
     ['postgres://%2Fvar%2Frun/shop', { host: ['/var/run'] }],
     ['postgres://app@:5433/shop?host=/var/run', { host: ['/var/run'], port: [5433] }],
     ['postgres:///?host=a,b&port=1,2&dbname=shop', { port: [1, 2], database: 'shop' }],
