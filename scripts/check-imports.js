@@ -11,6 +11,7 @@ const buildsOn = {
   render: ['ast'],
   dsl: ['model', 'render'],
   driver: ['model', 'render'],
+  validate: ['model', 'render'],
   schema: ['dsl', 'driver'],
   migrate: ['schema'],
   testing: ['schema', 'migrate'],
@@ -41,6 +42,8 @@ function problemWith(file, specifier, isTypeOnly) {
   if (target === 'index.ts' && file === 'cli/load-models.ts') return undefined
   if (target === 'index.ts') return 'import the module itself, not the entry point'
   if (['index.ts', 'inferred/index.ts'].includes(file) && isTypeOnly) return undefined
+  // It reads a table as DDL does, and loads nothing of the driver.
+  if (file === 'index.ts' && target === 'schema/describe.ts') return undefined
   const from = file === 'index.ts' ? 'dsl' : layerOf(file)
   const to = layerOf(target)
   if (reaches(from, to)) return undefined
