@@ -1,5 +1,5 @@
 // The two figures that do not depend on the machine. CI fails if either grows past its budget.
-import { bundleSize } from './bundle.js'
+import { bundleSize, ONE_SELECT } from './bundle.js'
 import { COMPILERS, countInstantiations } from './types/count.js'
 
 /** A fifth of what the best peer needs, as docs/performance.md has it. */
@@ -8,7 +8,7 @@ const MAX_INSTANTIATIONS = 88_000
 const MAX_BUNDLE_BYTES = 37_600
 
 const figures: [name: string, figure: number, budget: number][] = [
-  ['Core entry, minified and gzipped', bundleSize(['../dist/index.js']), MAX_BUNDLE_BYTES],
+  ['One select, minified and gzipped', bundleSize(ONE_SELECT.tusq), MAX_BUNDLE_BYTES],
 ]
 for (const [name, compiler] of Object.entries(COMPILERS)) {
   figures.push([

@@ -5,7 +5,7 @@ import { cpus } from 'node:os'
 import postgres from 'postgres'
 import { connect } from 'tusq/postgres'
 import { Server } from '../test/support/server.js'
-import { bundleSize } from './bundle.js'
+import { bundleSize, ONE_SELECT } from './bundle.js'
 import { drawChart } from './chart.js'
 import { checkClaims } from './claims/check.js'
 import { POOL_SIZE, setupSql } from './data.js'
@@ -39,10 +39,9 @@ function sizes(): void {
     const figure = `${grouped(own)} (${ratio.toFixed(2)} of the best peer)`
     return [`Type instantiations, ${name}`, figure, ...peers.map(grouped)]
   })
-  const entries = [['../dist/index.js'], ['kysely'], ['drizzle-orm', 'drizzle-orm/pg-core']]
-  const kilobytes = entries.map(modules => bundleSize(modules) / 1000)
+  const kilobytes = Object.values(ONE_SELECT).map(program => bundleSize(program) / 1000)
   const figures = kilobytes.map(size => size.toFixed(1))
-  rows.push(['Core entry, minified and gzipped, in kB', ...figures, ''])
+  rows.push(['One select, minified and gzipped, in kB', ...figures, ''])
   publish('sizes', table(['Measure', 'tusq', 'Kysely', 'Drizzle', 'pqb'], rows))
 }
 

@@ -78,7 +78,10 @@ export async function moduleFiles(modules) {
   })
   return outputFiles.map(output => {
     const file = fromRoot(output.path)
-    const code = output.text.replace(/(?<=from ")\.\/dist\/[^"]+/g, to => specifierOf(to, file))
+    const code = output.text
+      .replace(/(?<=from ")\.\/dist\/[^"]+/g, to => specifierOf(to, file))
+      // An import for the order of side effects, of which a bundler would warn.
+      .replace(/^import "\.[^"]+";\n/gm, '')
     return [file, withPureVariables(code)]
   })
 }
