@@ -2,7 +2,7 @@
 
 import { BuildError } from '../common/errors.js'
 import { describe } from '../common/js-values.js'
-import { checkOptions } from '../common/option-checks.js'
+import { checkOptions, oneOf } from '../common/option-checks.js'
 import { isStorable, quoteQualified } from '../common/quote.js'
 import { byteaCodec } from './codecs/bytes.js'
 import type { Codec } from './codecs/codec.js'
@@ -115,6 +115,35 @@ export const time = builtin<Pg['time']>('time', 'time', timeCodec)
 /** `interval`, read as an ISO 8601 duration. Takes any interval text, such as `'2 days'`. */
 export const interval = builtin<Pg['interval']>('interval', 'time', intervalCodec)
 
+const INTERVAL_FIELDS = [
+  'year',
+  'month',
+  'day',
+  'hour',
+  'minute',
+  'second',
+  'year to month',
+  'day to hour',
+  'day to minute',
+  'day to second',
+  'hour to minute',
+  'hour to second',
+  'minute to second',
+] as const
+
+/**
+ * An `interval` that keeps only some fields. `digits` are those of the seconds.
+ * @example pg.intervalOf('day to second', 3)
+ */
+export function intervalOf(
+  fields: (typeof INTERVAL_FIELDS)[number],
+  digits?: number,
+): SqlType<Pg['interval']> {
+  const precision = digits === undefined ? '' : modifierOf([digits])
+  const modifier = ` ${oneOf(fields, INTERVAL_FIELDS, 'The fields of an interval')}${precision}`
+  return new SqlType({ ...interval.definition, modifier })
+}
+
 /** `json` of the shape `T`. The shape is a declaration: stored values are not checked against it. */
 export function json<T = unknown>(): SqlType<Scalar<'json', T>> {
   return new SqlType({ name: 'json', kind: 'json', family: 'json', ...jsonCodec })
@@ -143,9 +172,9 @@ export function array<T extends TypeInfo, N extends null = never>(
 function enumType<Name extends string, const Label extends string>(
   name: Name,
   labels: readonly Label[],
-  options: { schema?: string } = {},
+  options: { schema?: string; comment?: string } = {},
 ): SqlType<Scalar<`enum ${Name}`, Label>> {
-  checkOptions(options, ['schema'], 'pg.enum')
+  checkOptions(options, ['schema', 'comment'], 'pg.enum')
   const isLabel = (label: unknown): boolean => typeof label === 'string' && isStorable(label)
   if (!Array.isArray(labels) || !labels.every(isLabel)) {
     throw new BuildError(`pg.enum takes a name and a list of strings, but got ${describe(labels)}.`)
@@ -155,20 +184,27 @@ function enumType<Name extends string, const Label extends string>(
     name: quoteQualified(options.schema, name),
     kind: `enum ${name}`,
     family: 'comparable',
-    enum: { schema: options.schema, name, labels: [...labels] },
+    enum: { ...options, schema: options.schema, name, labels: [...labels] },
   })
 }
 
 export { enumType as enum }
 
+function customModifier(items: readonly (number | string)[]): string {
+  const isPlain = (item: unknown): boolean =>
+    typeof item === 'string' ? /^\w+$/.test(item) : Number.isInteger(item)
+  if (items.every(isPlain)) return `(${items.join(',')})`
+  throw new BuildError("A modifier must be a whole number, or one word such as 'Point'.")
+}
+
 /**
  * A type that tusq does not know, such as an extension's, as its text. Use `map` for another form.
- * `name` is the one in `pg_type`, and `modifiers` are the numbers in `vector(3)`.
+ * `name` is the one in `pg_type`, and `modifiers` are the numbers or words in `vector(3)`.
  * @example pg.custom('vector', { modifiers: [3] }).map((text): number[] => JSON.parse(text), JSON.stringify)
  */
 export function custom<Name extends string>(
   name: Name,
-  options: { schema?: string; modifiers?: readonly number[] } = {},
+  options: { schema?: string; modifiers?: readonly (number | string)[] } = {},
 ): SqlType<Scalar<`custom ${Name}`, string>> {
   checkOptions(options, ['schema', 'modifiers'], 'pg.custom')
   return new SqlType({
@@ -176,7 +212,7 @@ export function custom<Name extends string>(
     name: quoteQualified(options.schema, name),
     kind: `custom ${name}`,
     family: 'comparable',
-    modifier: options.modifiers?.length ? modifierOf(options.modifiers) : '',
+    modifier: options.modifiers?.length ? customModifier(options.modifiers) : '',
     isCustom: true,
   })
 }

@@ -1,55 +1,14 @@
-import path from 'node:path'
 import { column, type Database, Model, type ModelClass, pg, sql } from 'tusq'
 import { checkModels, createStatements, pullModels } from 'tusq/schema'
 import { expect, test } from 'vitest'
 import { valuesOf } from '../migrate/support.js'
-import { compileErrors, compilers, scratchFolder } from '../support/compile.js'
+import { compileErrors, compilers } from '../support/compile.js'
 import { onEmptyDatabases } from '../support/databases.js'
 import { untyped } from '../support/helpers.js'
 import { hasPagila, pagilaSql } from '../support/pagila.js'
-
-const features = `
-  create extension citext;
-  create schema app;
-  create type mood as enum ('ok', 'it''s "fine"');
-  create type app.mood as enum ('other');
-  create domain code as varchar(5) not null default 'x';
-  create domain codes as code[];
-  create table team (
-    id int8 generated always as identity primary key,
-    lead_id int,
-    name citext not null unique,
-    code code,
-    codes codes,
-    price numeric(8, 2) not null default 1.50,
-    double numeric generated always as (price * 2) stored,
-    moods mood[] not null default '{}',
-    mood mood default 'it''s "fine"',
-    grid int2[][],
-    doc jsonb default '{"a": 1}',
-    key uuid default gen_random_uuid(),
-    created_at timestamptz(3) not null default now(),
-    offset_days int default -1,
-    flag char(2) default 'no',
-    place point,
-    during tstzrange
-  );
-  comment on table team is 'A team.';
-  comment on column team.price is 'Per month.\nWithout tax.';
-  create table member (
-    id serial primary key,
-    team_id int8 not null references team on delete cascade,
-    mentor_id int references member,
-    desk int,
-    unique (team_id, desk)
-  );
-  alter table team add foreign key (lead_id) references member;
-  alter table team add foreign key (id, lead_id) references member (team_id, desk);
-  create table app.member (
-    desk int, team_id int8, mood app.mood, primary key (team_id, desk),
-    foreign key (team_id, desk) references member (team_id, desk) on update restrict
-  ) partition by range (desk);
-  create table app.member_1 partition of app.member default;`
+import { hardSql } from './hard-schema.js'
+import { dump, empty, load } from './support.js'
+import { wholeSql } from './whole-models.js'
 
 const oddColumns = [
   'with space',
@@ -105,50 +64,121 @@ async function createOddNames(db: Database) {
       create table ${sql.id(name)} (${sql.join(columns)}, e ${sql.id(hostile)} default ${literal});
       comment on table ${sql.id(name)} is ${literal}`)
   }
+  const odd = sql.id(hostile)
+  await db.exec(sql`
+    create schema ${odd};
+    create sequence ${odd}.${odd};
+    create domain ${odd}.d as text default ${literal} constraint __proto__ check (value <> ${literal});
+    alter table model add constraint ${odd} check ("it's" <> ${literal} || ${literal}),
+      add check ("with space" <> 'and(') not valid, add unique ("*/", "__proto__");
+    create index on model (("😀" || ${literal})) where e = ${literal};
+    comment on constraint ${odd} on model is ${literal};
+    comment on column model.class is ${literal}`)
 }
 
-async function load(source: string): Promise<Record<string, ModelClass>> {
-  const module = await import(path.join(scratchFolder({ 'models.ts': source }), 'models.ts'))
-  return Object.fromEntries(
-    Object.entries(module).filter(([, value]) => typeof value === 'function'),
-  ) as never
+function classesOf(module: Record<string, unknown>): Record<string, ModelClass> {
+  return untyped(
+    Object.fromEntries(Object.entries(module).filter(([, value]) => typeof value === 'function')),
+  )
 }
 
 onEmptyDatabases(t => {
-  async function pullAndLoad() {
-    const { source } = await pullModels(t.db)
-    for (const compiler of t.driver === 'postgres' ? compilers : []) {
+  async function pullAndLoad(options: Parameters<typeof pullModels>[1] = {}, compiles = true) {
+    const { source, warnings } = await pullModels(t.db, options)
+    for (const compiler of compiles && t.driver === 'postgres' ? compilers : []) {
       expect(await compileErrors(compiler, { 'models.ts': source })).toEqual([])
     }
-    const models = await load(source)
-    await checkModels(t.db, models)
-    return { source, models }
+    const module = await load(source)
+    await checkModels(t.db, module, { strict: true })
+    return { source, warnings, module, models: classesOf(module) }
   }
 
-  /** Builds the database again from the models alone, and pulls that. */
-  async function pullRebuilt(models: Record<string, ModelClass>) {
-    await t.db.exec(
-      sql`drop schema if exists public, app cascade; create schema public; create extension citext`,
-    )
-    await t.db.batch(createStatements(models))
+  /** Builds the database again from the module alone, and pulls that. */
+  async function pullRebuilt(module: Record<string, unknown>) {
+    await empty(t.db)
+    await t.db.batch(createStatements(module))
     return (await pullModels(t.db)).source
   }
 
   test('gives readable models, from which DDL makes the same schema', async () => {
-    await t.db.exec(sql.unsafe(features))
-    const { source, models } = await pullAndLoad()
+    await t.db.exec(sql.unsafe(hardSql))
+    const before = await dump(t.db)
+    const { source, warnings, module } = await pullAndLoad()
     await expect(source).toMatchFileSnapshot('pulled.snapshot.txt')
-    expect((await pullModels(t.db)).warnings).toEqual([
-      expect.stringMatching(/team.place .* point/),
-    ])
+    expect(warnings).toEqual([expect.stringMatching(/team.place .* point/)])
 
-    const withoutComments = source.replace(/^ *\/\*\*.*?\*\/\n/gms, '')
-    expect(await pullRebuilt(models)).toBe(withoutComments)
+    expect(await pullRebuilt(module)).toBe(source)
+    const after = await dump(t.db)
+    // The server prints this one otherwise once it has run its own text.
+    expect(before.filter(fact => !after.includes(fact))).toEqual([
+      expect.stringContaining('label_short'),
+    ])
+    expect(after).toHaveLength(before.length)
+  })
+
+  test('keeps all that a model can declare', async () => {
+    await t.db.exec(sql.unsafe(wholeSql))
+    const before = await dump(t.db)
+    const { source, module } = await pullAndLoad({}, false)
+    expect(await pullRebuilt(module)).toBe(source)
+    expect(await dump(t.db)).toEqual(before)
+  })
+
+  test("keeps PostgreSQL 18's columns and constraints", async context => {
+    const [version] = await valuesOf(t.db, 'show server_version_num')
+    context.skip(Number(version) < 180_000)
+    await t.db.exec(sql`
+      create table stay (
+        room int4range, during daterange, nights int constraint nights_known not null,
+        hours int generated always as (nights * 24) virtual,
+        constraint positive check (nights > 0) not enforced,
+        primary key (room, during without overlaps)
+      );
+      create table cleaning (
+        room int4range, during daterange, foreign key (room, period during) references stay
+      )`)
+    const before = await dump(t.db)
+    const { source, module } = await pullAndLoad({}, false)
+    expect(source).toContain("t.notNull(row.nights, 'nights_known')")
+    expect(await pullRebuilt(module)).toBe(source)
+    expect(await dump(t.db)).toEqual(before)
+  })
+
+  test('reads timestamps as strings if it is asked to, with every microsecond', async () => {
+    await t.db.exec(sql`
+      create domain moment as timestamptz;
+      create table log (at timestamptz default now(), local timestamp(6), own moment, all_at timestamptz[]);
+      insert into log select at, at, at, array[at] from (values (timestamptz '2024-03-01 12:00:00.123456Z')) as v (at)`)
+    const { models } = await pullAndLoad({ timestamps: 'string' }, false)
+    const at = '2024-03-01T12:00:00.123456Z'
+    expect(await t.db.one(sql.select(untyped(models.Log)))).toEqual({
+      at,
+      local: expect.stringMatching(/:00\.123456$/),
+      own: at,
+      allAt: [at],
+    })
+    await expect(pullModels(t.db, untyped({ timestamps: 'text' }))).rejects.toThrow(/date, string/)
+  })
+
+  test('warns of what DDL needs and a model cannot declare', async () => {
+    await t.db.exec(sql`
+      create schema auth; create table auth.account (id int primary key);
+      create function next_code() returns text return 'a';
+      create table profile (account_id int references auth.account, code text default next_code())`)
+    const before = await dump(t.db)
+    const { warnings, module } = await pullAndLoad({ schemas: ['public'] }, false)
+    expect(warnings).toEqual([
+      expect.stringContaining('profile refers to auth.account'),
+      expect.stringContaining('function next_code()'),
+    ])
+    await t.db.exec(sql`drop table profile`)
+    await t.db.batch(createStatements(module))
+    expect(await dump(t.db)).toEqual(before)
   })
 
   test('any legal name gives code that compiles and works', async () => {
     await createOddNames(t.db)
-    const { models } = await pullAndLoad()
+    const { source, module, models } = await pullAndLoad()
     expect(Object.keys(models)).toHaveLength(oddTables.length)
     for (const model of Object.values(models)) {
       const defaults = await t.db.one(sql.insert(model).values({}).returning())
@@ -160,13 +190,15 @@ onEmptyDatabases(t => {
       expect(stored).toMatchObject(named)
     }
     expect(await valuesOf(t.db, `select "user id" from "?" where "in" = 'in'`)).toEqual(['user id'])
+    expect(Object.keys(models).filter(name => name in globalThis)).toEqual([])
+    expect(await pullRebuilt(module)).toBe(source)
   })
 
   test('takes only the schemas that are asked for', async () => {
     expect((await pullModels(t.db)).source).toBe('export {}\n')
-    await t.db.exec(sql.unsafe(features))
+    await t.db.exec(sql.unsafe(hardSql))
     const { source } = await pullModels(t.db, { schemas: ['app'] })
-    expect(Object.keys(await load(source))).toEqual(['Member'])
+    expect(Object.keys(classesOf(await load(source)))).toEqual(['Member'])
     await expect(pullModels(t.db, { schemas: ['ap'] })).rejects.toThrow(/app.*"ap"/)
   })
 
@@ -187,7 +219,7 @@ onEmptyDatabases(t => {
 
   test.runIf(hasPagila)('models of Pagila compile, pass the check and read every row', async () => {
     await t.db.exec(sql.unsafe(pagilaSql()))
-    const { source, models } = await pullAndLoad()
+    const { source, module, models } = await pullAndLoad()
     const tables = Array.from(source.matchAll(/class (\w+) extends Model\('(\w+)'/g))
     expect(tables.length).toBeGreaterThan(20)
     for (const [, className = '', table = ''] of tables) {
@@ -201,6 +233,6 @@ onEmptyDatabases(t => {
     }
 
     const withoutViews = source.replace(/\nexport class [^\n]*view: true.*?\n\}\n/gs, '')
-    expect(await pullRebuilt(models)).toBe(withoutViews)
+    expect(await pullRebuilt(module)).toBe(withoutViews)
   })
 })

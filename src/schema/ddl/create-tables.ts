@@ -106,7 +106,8 @@ function commentsOf(table: RelationBlueprint): string[] {
 export function createTables(tables: readonly TableBlueprint[]): string[] {
   const byName = new Map(tables.map(table => [nameSql(table), table]))
   const pending = new Set(byName.keys())
-  const late: string[] = []
+  const lateConstraints: string[] = []
+  const lateKeys: string[] = []
 
   const creations = inCreationOrder(tables).flatMap(table => {
     pending.delete(nameSql(table))
@@ -116,6 +117,7 @@ export function createTables(tables: readonly TableBlueprint[]): string[] {
     for (const relation of withPartitions(table)) {
       const keys = relation.foreignKeys.filter(key => !inlineKeys.includes(key))
       for (const rule of [...relation.constraints.filter(isAddedLater), ...keys]) {
+        const late = /^\s*FOREIGN\b/i.test(definitionSql(rule)) ? lateKeys : lateConstraints
         late.push(`ALTER TABLE ${nameSql(relation)} ADD ${constraintSql(rule)}`)
       }
     }
@@ -133,5 +135,5 @@ export function createTables(tables: readonly TableBlueprint[]): string[] {
       return commentOn(`COLUMN ${nameSql(table)}.${quoteName(name)}`, comment)
     }),
   ])
-  return [...creations, ...late, ...comments]
+  return [...creations, ...lateConstraints, ...lateKeys, ...comments]
 }

@@ -31,12 +31,12 @@ function mapChildren(node: Node, change: (child: Node) => Node): Node {
   return { ...node, ...Object.fromEntries(entries) }
 }
 
-/** A decimal beside a `real` would compare otherwise without its quotes, so it keeps them. */
-function unquoted(node: Node): Node {
+/** Beside a `real`, a decimal would compare otherwise without its quotes, unless it is stored. */
+function unquoted(node: Node, isStored = false): Node {
   if (node.kind !== 'value' || node.text === null) return node
   const { family, name } = node.type
   if (name === 'bool') return keyword(/^t/.test(node.text) ? 'TRUE' : 'FALSE')
-  const pattern = name === 'numeric' ? /^-?\d+(?:\.\d+)?$/ : /^(?:0|-?[1-9]\d*)$/
+  const pattern = name === 'numeric' || isStored ? /^(?!-0$)-?\d+(?:\.\d+)?$/ : /^(?!-0$)-?\d+$/
   const keepsType = !node.needsCast || name === 'int4'
   return family === 'number' && keepsType && pattern.test(node.text) ? keyword(node.text) : node
 }
@@ -99,6 +99,6 @@ export class ExpressionWriter {
     const node = value instanceof Fragment ? value.node : inferredOperand(value, type, subject)
     const isSimple = ['value', 'call', 'keyword'].includes(node.kind) || 'sequence' in node
     if (!isSimple) return this.sqlOf(list([node]))
-    return this.sqlOf(this.#isWhole ? unquoted(node) : node)
+    return this.sqlOf(this.#isWhole ? unquoted(node, true) : node)
   }
 }

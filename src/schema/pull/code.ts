@@ -1,4 +1,7 @@
 // Turns a database's text into TypeScript in which it is still only text.
+import type { QualifiedName } from '../../model/names.js'
+import type { CatalogName } from '../catalog/shapes.js'
+import { impliedName } from '../live/rules.js'
 
 export function stringCode(text: string): string {
   const escaped = JSON.stringify(text)
@@ -15,10 +18,25 @@ export function listCode(items: readonly string[]): string {
   return `[${items.map(stringCode).join(', ')}]`
 }
 
+export function nameCode({ schema, name }: QualifiedName): string {
+  return schema === undefined ? stringCode(name) : listCode([schema, name])
+}
+
+export function schemaCode(object: CatalogName): string | false {
+  const { schema } = impliedName(object)
+  return schema !== undefined && stringCode(schema)
+}
+
+/** A key of an object literal. Only in brackets is `__proto__` an ordinary one. */
+export function keyCode(key: string): string {
+  if (key === '__proto__') return `[${stringCode(key)}]`
+  return /^[a-z_]\w*$/i.test(key) ? key : stringCode(key)
+}
+
+export type Options = Record<string, string | false | undefined>
+
 /** Leaves out the entries that are false or undefined. With none left, it gives nothing. */
-export function objectCode(
-  entries: Record<string, string | false | undefined>,
-): string | undefined {
+export function objectCode(entries: Options): string | undefined {
   const present = Object.entries(entries).filter(([, code]) => code)
   if (present.length === 0) return undefined
   return `{ ${present.map(([key, code]) => `${key}: ${code}`).join(', ')} }`
@@ -27,6 +45,31 @@ export function objectCode(
 /** Leaves out the arguments that are false or undefined. */
 export function callCode(name: string, ...args: (string | false | undefined)[]): string {
   return `${name}(${args.filter(Boolean).join(', ')})`
+}
+
+/** A list with an item on each line. */
+export function linesCode(items: readonly string[]): string {
+  if (items.length === 0) return '[]'
+  return `[\n${items.map(item => `${indented(item)},\n`).join('')}]`
+}
+
+/** No string in the code spans lines, so this cannot change one. */
+export function indented(code: string): string {
+  return code.replace(/(^|\n)(?!\n)/g, '$1  ')
+}
+
+/** The variables that generated code reads: no property, and nothing in a string or a comment. */
+export function variablesIn(code: string): Set<string> {
+  const bare = code.replace(/\/\*\*.*?\*\/|'[^'\\]*(?:\\.[^'\\]*)*'|`[^`]*`/gs, '""')
+  return new Set(bare.match(/(?<![.\p{ID_Continue}])\p{ID_Continue}+(?![:\p{ID_Continue}]| =)/gu))
+}
+
+/** An arrow function with just the parameters that its body needs. */
+export function functionCode(parameters: readonly string[], body: string): string {
+  const used = variablesIn(body)
+  const needed = parameters.slice(0, parameters.findLastIndex(name => used.has(name)) + 1)
+  const list = needed.map(name => (used.has(name) ? name : '_')).join(', ')
+  return `${needed.length === 1 ? list : `(${list})`} => ${body}`
 }
 
 export function sqlCode(text: string): string {

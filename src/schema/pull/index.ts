@@ -2,8 +2,9 @@ import { BuildError } from '../../common/errors.js'
 import { checkOptions, oneOf } from '../../common/option-checks.js'
 import type { Runner } from '../../driver/runner.js'
 import { readCatalog } from '../catalog/read.js'
-import type { LiveTable } from '../catalog/shapes.js'
-import { ModelWriter } from './writer.js'
+import { readNeeds } from './needs.js'
+import { PulledSchema } from './pulled-schema.js'
+import { moduleSource } from './writer.js'
 
 /** What `pullModels` gives. */
 export interface PulledModels {
@@ -13,30 +14,27 @@ export interface PulledModels {
   readonly warnings: string[]
 }
 
-/** By its columns, as its name is a setting. */
-function isMigrationHistory({ columns }: LiveTable): boolean {
-  return columns.length === 10 && columns[0]?.name === 'installed_rank'
-}
-
 /**
- * The source of a model for each table and view, by default of every schema.
+ * The source of a model for each table and view, by default of every schema. With
+ * `timestamps: 'string'`, the models read timestamps as strings, which keep their microseconds.
  * @example const { source, warnings } = await pullModels(db, { schemas: ['public'] })
  */
 export async function pullModels(
   db: Runner,
-  options: { schemas?: readonly string[] | undefined } = {},
+  options: {
+    schemas?: readonly string[] | undefined
+    timestamps?: 'date' | 'string' | undefined
+  } = {},
 ): Promise<PulledModels> {
-  checkOptions(options, ['schemas'], 'pullModels')
+  checkOptions(options, ['schemas', 'timestamps'], 'pullModels')
+  const timestamps = oneOf(options.timestamps ?? 'date', ['date', 'string'] as const, 'timestamps')
   const catalog = await readCatalog(db)
   const existing = catalog.schemas.filter(name => !/^pg_|^information_schema$/.test(name))
   const { schemas = existing } = options
   if (!Array.isArray(schemas)) throw new BuildError("schemas takes a list, such as ['public'].")
   for (const schema of schemas) oneOf(schema, existing, 'A schema')
 
-  const isWanted = (table: LiveTable): boolean =>
-    schemas.includes(table.schema) && !table.isInternal && !isMigrationHistory(table)
-  const tables = catalog.tables.filter(isWanted)
-  const writer = new ModelWriter(tables)
-  if (tables.length === 0) writer.warnings.push('There are no tables or views to pull.')
-  return { source: writer.source(), warnings: writer.warnings }
+  const pulled = new PulledSchema({ catalog, needs: await readNeeds(db), schemas, timestamps })
+  if (pulled.tables.size === 0) pulled.warnings.add('There are no tables or views to pull.')
+  return { source: moduleSource(pulled), warnings: [...pulled.warnings] }
 }

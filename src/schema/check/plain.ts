@@ -1,42 +1,10 @@
-import { TusqError } from '../common/errors.js'
-import { checkOptions } from '../common/option-checks.js'
-import { quoteName, quoteQualified } from '../common/quote.js'
-import { textTable } from '../common/text-table.js'
-import type { Runner } from '../driver/runner.js'
-import type { ColumnInfo, ModelInfo } from '../model/info.js'
-import { type AnyType, declarationOf, elementOf } from '../types/sql-type.js'
-import { readCatalog } from './catalog/read.js'
-import type { CatalogType, LiveColumn, LiveTable } from './catalog/shapes.js'
-import { type Models, modelsOf } from './models.js'
-
-/** One way in which a model and the database differ. */
-export interface Drift {
-  readonly problem:
-    | 'missing table'
-    | 'missing column'
-    | 'wrong type'
-    | 'wrong nullability'
-    | 'wrong enum labels'
-    | 'wrong default'
-    | 'undeclared column'
-  readonly table: string
-  readonly column: string | null
-  readonly declared: string
-  readonly actual: string
-}
-
-/** The models do not match the database. The message is a table of all the differences. */
-export class DriftError extends TusqError {
-  override name = 'DriftError'
-
-  constructor(readonly differences: readonly Drift[]) {
-    const rows = differences.map(({ problem, table, column, declared, actual }) => {
-      return [column === null ? table : `${table}.${column}`, problem, declared, actual]
-    })
-    const grid = textTable([['Where', 'Problem', 'Declared', 'Actual'], ...rows])
-    super(`The models do not match the database. Migrate it, or change them.\n\n${grid}`)
-  }
-}
+// What would make a model's queries fail, or their types untrue.
+import { quoteName, quoteQualified } from '../../common/quote.js'
+import type { ColumnInfo, ModelInfo } from '../../model/info.js'
+import { type AnyType, declarationOf, elementOf } from '../../types/sql-type.js'
+import type { CatalogType, LiveColumn, LiveTable } from '../catalog/shapes.js'
+import { modifierIn } from '../live/printed-sql.js'
+import type { Drift } from './drift.js'
 
 type Difference = readonly [problem: Drift['problem'], declared: string, actual: string]
 
@@ -57,14 +25,21 @@ function isNamed(declared: AnyType, actual: CatalogType, tenant: string | undefi
   return isQualified || (isFound && name === quoteName(actual.name))
 }
 
+/** A numeric's scale is 0 if it is left out. */
+export function isSameModifier(declared: string, printed: string): boolean {
+  const spellings = [printed, printed.replace(/^(\(\d+),0\)$/, '$1)')]
+  return spellings.some(spelling => spelling.toLowerCase() === declared.toLowerCase())
+}
+
 function hasType(type: AnyType, actual: LiveColumn, tenant: string | undefined): boolean {
   const scalar = scalarOf(type)
   const named = [actual.base, ...actual.domains].find(one => isNamed(scalar, one, tenant))
   if (!named || (type.family === 'array') !== actual.dimensions > 0) return false
   const { modifier } = scalar.definition
-  // A numeric's scale is 0 if it is left out.
-  const sizes = [actual.sizes, actual.sizes[1] === 0 ? actual.sizes.slice(0, 1) : []]
-  return !modifier || sizes.some(numbers => modifier === `(${numbers.join(',')})`)
+  const printed = modifierIn(actual.domains.at(-1)?.baseSql ?? actual.typeSql)
+  // 0.1.0 pulled `interval day to second(3)` with its precision alone.
+  const modifiers = [printed, printed.replace(/^[a-z ]+/, '')]
+  return !modifier || modifiers.some(one => isSameModifier(modifier, one))
 }
 
 function isRequired({ isNotNull, expression, identity }: LiveColumn): boolean {
@@ -106,18 +81,15 @@ function compareColumn(
   return [...differences, ...compareDefaults(column, actual)]
 }
 
-function compareModel(
+export function compareModel(
   model: ModelInfo,
-  tables: readonly LiveTable[],
+  table: LiveTable | undefined,
   tenant: string | undefined,
 ): Drift[] {
   const { name, schema = tenant, view } = model.table
   const drift = (column: string | null, [problem, declared, actual]: Difference): Drift => {
     return { problem, table: schema ? `${schema}.${name}` : name, column, declared, actual }
   }
-  const table = tables.find(
-    one => one.name === name && (schema === undefined ? one.isVisible : one.schema === schema),
-  )
   if (!table) return [drift(null, ['missing table', view ? 'a view' : 'a table', 'none'])]
 
   const unmatched = new Map(table.columns.map(column => [column.name, column]))
@@ -135,22 +107,4 @@ function compareModel(
       return drift(name, ['undeclared column', 'none', `${typeSql}, required on insert`])
     }),
   )
-}
-
-/**
- * Rejects with a `DriftError` unless the database has what the models declare. It only reads.
- * `schema` is where to look for the models that name none, as with `withSchema`.
- * @example await checkModels(db, [User, Order])
- */
-export async function checkModels(
-  db: Runner,
-  models: Models,
-  options: { schema?: string | undefined } = {},
-): Promise<void> {
-  checkOptions(options, ['schema'], 'checkModels')
-  const infos = modelsOf(models)
-  const names = infos.map(model => model.table.name)
-  const { tables } = await readCatalog(db, names)
-  const differences = infos.flatMap(model => compareModel(model, tables, options.schema))
-  if (differences.length > 0) throw new DriftError(differences)
 }
