@@ -192,11 +192,19 @@ export { enumType as enum }
 
 function customModifier(items: readonly (number | string)[]): string {
   const isPlain = (item: unknown): boolean =>
-    typeof item === 'string' ? /^\w+$/.test(item) : Number.isInteger(item)
+    typeof item === 'string' ? /^(?:\w+|-\d+)$/.test(item) : Number.isInteger(item)
   if (items.every(isPlain)) return `(${items.join(',')})`
   throw new BuildError("A modifier must be a whole number, or one word such as 'Point'.")
 }
 
+/**
+ * A type that tusq does not know, with its modifiers as SQL writes them.
+ * @example pg.custom('geometry(Point, 4326)')
+ */
+export function custom<Name extends string>(
+  declaration: `${Name}(${string})`,
+  options?: { schema?: string },
+): SqlType<Scalar<`custom ${Name}`, string>>
 /**
  * A type that tusq does not know, such as an extension's, as its text. Use `map` for another form.
  * `name` is the one in `pg_type`, and `modifiers` are the numbers or words in `vector(3)`.
@@ -204,15 +212,21 @@ function customModifier(items: readonly (number | string)[]): string {
  */
 export function custom<Name extends string>(
   name: Name,
+  options?: { schema?: string; modifiers?: readonly (number | string)[] },
+): SqlType<Scalar<`custom ${Name}`, string>>
+export function custom(
+  given: string,
   options: { schema?: string; modifiers?: readonly (number | string)[] } = {},
-): SqlType<Scalar<`custom ${Name}`, string>> {
+): SqlType {
   checkOptions(options, ['schema', 'modifiers'], 'pg.custom')
+  const [, name = given, listed] = (!options.modifiers && /^(.+?)\((.*)\)$/.exec(given)) || []
+  const modifiers = listed?.split(',').map(item => item.trim()) ?? options.modifiers
   return new SqlType({
     ...textCodec,
     name: quoteQualified(options.schema, name),
     kind: `custom ${name}`,
     family: 'comparable',
-    modifier: options.modifiers?.length ? customModifier(options.modifiers) : '',
+    modifier: modifiers?.length ? customModifier(modifiers) : '',
     isCustom: true,
   })
 }

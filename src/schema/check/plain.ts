@@ -49,11 +49,12 @@ function isRequired({ isNotNull, expression, identity }: LiveColumn): boolean {
 function compareDefaults({ declaration, mode }: ColumnInfo, actual: LiveColumn): Difference[] {
   const isGenerated = actual.isGenerated || actual.identity === 'always'
   if (isGenerated && mode === 'required') return [['wrong default', 'required', 'generated']]
-  const isPlain = mode === 'optional' && !declaration.default && !declaration.identity
+  const isCounted = declaration.identity || declaration.serial
+  const isPlain = mode === 'optional' && !declaration.default && !isCounted
   if (isGenerated && isPlain) return [['wrong default', 'writable', 'generated']]
   // The database applies the defaults, so without one an insert would fail or store a null.
   const fallback = declaration.default?.value
-  const expectsOne = declaration.identity || (fallback !== undefined && fallback !== null)
+  const expectsOne = isCounted || (fallback !== undefined && fallback !== null)
   const hasOne = actual.expression !== null || actual.identity !== null
   return expectsOne && !hasOne ? [['wrong default', 'a default', 'none']] : []
 }

@@ -42,7 +42,8 @@ export function customCode(type: CatalogType, typeSql: string): string {
   const items = modifiersIn(typeSql).map(item => {
     return /^(?:0|-?[1-9]\d{0,14})$/.test(item) ? item : stringCode(item.trim())
   })
-  const modifiers = items.length > 0 && `[${items.join(', ')}]`
+  // With `modifiers`, parentheses in a name are part of it.
+  const modifiers = (items.length > 0 || type.name.endsWith(')')) && `[${items.join(', ')}]`
   const options = objectCode({ schema: schemaCode(type), modifiers })
   return callCode('pg.custom', stringCode(type.name), options)
 }
