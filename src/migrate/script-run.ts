@@ -46,7 +46,7 @@ export class ScriptRun {
   async perform(steps: {
     work(): Promise<void>
     record?(): Promise<void>
-    advise(remains: Remains): string
+    advise?(remains: Remains): string
   }): Promise<void> {
     const { connection, session, lock, schemas } = this.context
     const { isInTransaction } = this.script
@@ -116,7 +116,7 @@ export class ScriptRun {
     }
   }
 
-  async #failure(error: unknown, advise: (remains: Remains) => string): Promise<MigrationError> {
+  async #failure(error: unknown, advise?: (remains: Remains) => string): Promise<MigrationError> {
     const { connection, rehearsal } = this.context
     const { file, isInTransaction } = this.script
     const place =
@@ -125,7 +125,7 @@ export class ScriptRun {
     const lines = [
       messageOf(error),
       invalid.length > 0 && `These indexes are invalid, so drop them: ${invalid.join(', ')}.`,
-      rehearsal ? rehearsal.adviceOn(place.cause) : advise(this.#remains),
+      rehearsal ? rehearsal.adviceOn(place.cause) : advise?.(this.#remains),
     ]
     return new MigrationError(lines.filter(Boolean).join('\n'), place)
   }

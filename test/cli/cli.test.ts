@@ -224,3 +224,42 @@ test('a scratch database is dropped when the command is interrupted', async () =
   expect(await once(child, 'exit')).toEqual([null, 'SIGINT'])
   expect(await valuesOf(t.db, 'select datname from pg_database')).not.toContain(name)
 })
+
+test('generate writes what the models add, asks before a rename, and checks', async () => {
+  const model = (columns: string) => `
+    import { column, Model, pg } from 'tusq'
+    export class Log extends Model('log') { ${columns} }`
+  const folder = scratchFolder({
+    'old.ts': model('note = column(pg.float8)'),
+    'new.ts': model('remark = column(pg.int4)'),
+  })
+  const sqlFolder = path.join(folder, 'sql')
+  const generate = (file: string, ...args: string[]) =>
+    tusq(
+      [
+        'generate',
+        path.join(folder, file),
+        `--locations=${sqlFolder}`,
+        `--scratch-url=${t.url}`,
+        ...args,
+      ],
+      { DATABASE_URL: 'not used' },
+    )
+
+  const created = expect.stringContaining('CREATE TABLE')
+  expect(await generate('old.ts', '--check')).toMatchObject({ code: 1, out: created })
+  expect(await generate('old.ts', '--dry-run')).toMatchObject({ code: 0, out: created })
+  expect(existsSync(sqlFolder)).toBe(false)
+  expect((await generate('old.ts', '--name', 'log')).out).toMatch(/^Wrote .*V1__log.sql\.\n$/)
+
+  expect(await generate('new.ts')).toMatchObject({
+    code: 1,
+    err: expect.stringContaining('--rename'),
+  })
+  const flags = ['--rename', 'log.note=remark', '--using', 'log.remark=greatest(0, round(remark))']
+  expect(await generate('new.ts', ...flags, '--server-version', '15')).toMatchObject({
+    code: 0,
+    err: expect.stringMatching(/^Warning: .*line \d+/m),
+  })
+  expect((await generate('new.ts', '--check')).code).toBe(0)
+})

@@ -75,16 +75,23 @@ function planOf(statuses: readonly Status[], { settings }: Context): Plan {
   return { statuses, scripts: pending.map(file => planMigration(file, settings)) }
 }
 
+async function applyAloud(context: Context, script: Script<MigrationFile>): Promise<number> {
+  const name = script.file.script
+  context.report('applying', `Applying ${name}${script.isInTransaction ? '' : ' with no transaction'}`)
+  const durationMs = await apply(context, script)
+  context.report('applied', `Applied ${name} in ${durationMs} ms`)
+  return durationMs
+}
+
 async function applyScripts(context: Context, { statuses, scripts }: Plan): Promise<MigrateResult> {
-  const { report, warnings, rehearsal } = context
+  const { warnings, rehearsal } = context
   const applied: MigrateResult['applied'] = []
   const applyOne = async (script: Script<MigrationFile>): Promise<void> => {
-    const { script: name, version } = script.file
-    report('applying', `Applying ${name}${script.isInTransaction ? '' : ' with no transaction'}`)
-    const work = (): Promise<number> => apply(context, script)
-    const durationMs = await (rehearsal ? rehearsal.during(script.file, work) : work())
-    applied.push({ script: name, version, durationMs })
-    report('applied', `Applied ${name} in ${durationMs} ms`)
+    const { file } = script
+    const durationMs = await (rehearsal
+      ? rehearsal.during(file, () => apply(context, script))
+      : applyAloud(context, script))
+    applied.push({ script: file.script, version: file.version, durationMs })
   }
 
   const repeatables = scripts.filter(({ file }) => file.version === null)
