@@ -15,8 +15,11 @@ const ADVICE: Readonly<Record<Remains, string>> = {
   nothing: 'Its transaction left nothing half done. Mend the cause, and run migrate again.',
   'a part': 'The file may be partly applied. Undo what it did, run repair, and then migrate again.',
   'all or nothing':
-    'It is not known whether the file was committed. Its row in the history shares its fate, ' +
-    'so run migrate again.',
+    'The file may or may not have been applied. Its row in the history was stored with it or not ' +
+    'at all, so run migrate again.',
+  'all or a part':
+    'The file ran to its end, but may not be recorded. If info lists it as failed, undo what it ' +
+    'did, run repair, and then migrate again.',
 }
 
 /** Refuses a file that would be recorded as applied and leave none of its work. */

@@ -35,11 +35,15 @@ export class Connection {
     await asCall(this.engine, call => sendCopy(call, this.lease, request))
   }
 
+  async commit(): Promise<void> {
+    await asCall(this.engine, call => commit(call, this.lease))
+  }
+
   async transaction<T>(work: () => Promise<T>): Promise<T> {
     await this.run('BEGIN')
     try {
       const result = await work()
-      await asCall(this.engine, call => commit(call, this.lease))
+      await this.commit()
       return result
     } catch (error) {
       await this.tidy('ROLLBACK')
@@ -47,9 +51,9 @@ export class Connection {
     }
   }
 
-  /** Cleans up after a failure. If this fails too, the connection is gone, and so is the need. */
+  /** Cleans up. If that fails, the connection is closed, so that no lock or role stays in the pool. */
   async tidy(sql: string): Promise<void> {
-    await this.run(sql).catch(() => {})
+    await this.run(sql).catch(() => this.lease.session.destroy())
   }
 }
 

@@ -1,5 +1,5 @@
 // Runs the statements of one file, in its transaction if it has one, and leaves no setting behind.
-import { QueryError } from '../common/errors.js'
+import { CommitUnknownError, QueryError } from '../common/errors.js'
 import type { Connection } from './connection.js'
 import type { Context } from './context.js'
 import { MigrationError, messageOf } from './error.js'
@@ -25,8 +25,8 @@ async function invalidIndexes(connection: Connection): Promise<string[]> {
   return rows.map(([name]) => `${name}`)
 }
 
-/** What a failure has left of a file. */
-export type Remains = 'nothing' | 'a part' | 'all or nothing'
+/** What a failure has left of a file. With the last two, its history row tells which it is. */
+export type Remains = 'nothing' | 'a part' | 'all or nothing' | 'all or a part'
 
 export class ScriptRun {
   #isOpen = false
@@ -58,11 +58,10 @@ export class ScriptRun {
       if (this.#isOpen) await connection.run('SET CONSTRAINTS ALL IMMEDIATE')
       await session.restore()
       await lock.renew()
-      await steps.record?.()
-      if (this.#isOpen) await this.#commit()
+      await this.#finish(steps.record)
     } catch (error) {
       await connection.tidy('ROLLBACK')
-      await session.restore().catch(() => {})
+      await session.restoreAfterFailure()
       throw await this.#failure(error, steps.advise)
     } finally {
       await connection.tidy('CLOSE ALL; DISCARD TEMP')
@@ -105,13 +104,18 @@ export class ScriptRun {
     this.#isOpen = true
   }
 
-  /** Only the server's own refusal proves a rollback. A timeout or a lost connection does not. */
-  async #commit(): Promise<void> {
+  /** Only the server's own refusal proves that the last step failed. A lost answer does not. */
+  async #finish(record: (() => Promise<void>) | undefined): Promise<void> {
+    const isInTransaction = this.#isOpen
     try {
-      await this.context.connection.run('COMMIT')
+      await record?.()
+      if (isInTransaction) await this.context.connection.commit()
     } catch (error) {
-      const isRefused = error instanceof QueryError && error.kind !== 'query_canceled'
-      if (!isRefused && this.#remains === 'nothing') this.#remains = 'all or nothing'
+      const isUnknown = isInTransaction
+        ? error instanceof CommitUnknownError
+        : !(error instanceof QueryError)
+      if (isUnknown)
+        this.#remains = this.#remains === 'nothing' ? 'all or nothing' : 'all or a part'
       throw error
     }
   }

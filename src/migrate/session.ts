@@ -67,6 +67,11 @@ export class Session {
     await this.connection.run(restoring(this.#state))
   }
 
+  /** As `restore`, but it throws nothing that would hide an earlier failure. */
+  async restoreAfterFailure(): Promise<void> {
+    await this.connection.tidy(restoring(this.#state))
+  }
+
   /** Makes what this SQL has just set last until `end`: all of it, or all but the role and the path. */
   async keep(sql: string, what: 'everything' | 'settings'): Promise<void> {
     const names = new Set([

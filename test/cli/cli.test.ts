@@ -125,6 +125,12 @@ test('pulls models, and checks TypeScript and JavaScript modules for drift', asy
   }
   expect((await tusq(['check', path.join(folder, 'empty.ts')])).err).toContain('exports no models')
 
+  await t.db.exec(sql`alter table log add seen timestamptz, add check (at > 0)`)
+  expect((await tusq(['check', file])).code).toBe(0)
+  expect((await tusq(['check', file, '--strict'])).err).toContain('log_at_check')
+  expect((await tusq(['pull', '--timestamps', 'string'])).out).toMatch(/timestamptz\w*\W*string/i)
+  expect((await tusq(['pull', '--timestamps', 'text'])).err).toMatch(/^--timestamps must be one of/)
+
   await t.db.exec(sql`alter table log drop note`)
   const { code, stdout } = await runNode(
     ['--import=tsx', 'src/cli/main.ts', 'check', file, '--json'],

@@ -1,11 +1,13 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { sql } from 'tusq'
-import { migrate, repair } from 'tusq/migrate'
+import { info, migrate, repair } from 'tusq/migrate'
+import { connect } from 'tusq/postgres'
 import { expect, test } from 'vitest'
 import { useDatabase } from '../support/databases.js'
 import { gate } from '../support/helpers.js'
 import { countBackends } from '../support/ledger.js'
+import { type Message, NetworkProxy } from '../support/proxy.js'
 import { createLog, folder, note, notes } from './support.js'
 
 const t = useDatabase('postgres', '', 'each')
@@ -105,3 +107,34 @@ test.each([
   }
   expect((await running).applied).toHaveLength(2)
 })
+
+test('a default timeout stops a slow file, and leaves neither its work nor the lock', async () => {
+  await migrate(t.db, folder(first))
+  const options = folder({
+    ...first,
+    'V2__slow.sql': `${note('a')} select pg_advisory_xact_lock(1)`,
+  })
+  const release = await hold('select pg_advisory_xact_lock(1)')
+  await using hasty = connect(t.url, { timeout: 2000 })
+  await expect(migrate(hasty, options).finally(release)).rejects.toThrow(
+    /V2__slow.sql, line 1: .*timeout.*nothing half done/s,
+  )
+  await migrate(t.db, { ...options, lockRetryCount: 0 })
+  expect(await notes(t.db)).toEqual(['a'])
+})
+
+test.each([
+  { conf: '', last: 'COMMIT', advice: /may or may not have been applied/ },
+  { conf: 'executeInTransaction=false', last: 'UPDATE 1', advice: /If info lists it as failed/ },
+])(
+  'a file whose last answer is lost is not reported as undone: $last',
+  async ({ conf, last, advice }) => {
+    await using proxy = await NetworkProxy.to(t.url)
+    await using db = connect(proxy.url)
+    const isLast = ({ sender, bytes }: Message) => sender === 'server' && bytes.includes(last)
+    const options = folder({ 'V1__log.sql': createLog, 'V1__log.sql.conf': conf })
+    const failing = migrate(db, { ...options, onProgress: () => void proxy.strike('cut', isLast) })
+    await expect(failing).rejects.toThrow(advice)
+    expect((await info(t.db, options)).map(({ state }) => state)).toEqual(['applied'])
+  },
+)

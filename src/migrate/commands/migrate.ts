@@ -77,7 +77,10 @@ function planOf(statuses: readonly Status[], { settings }: Context): Plan {
 
 async function applyAloud(context: Context, script: Script<MigrationFile>): Promise<number> {
   const name = script.file.script
-  context.report('applying', `Applying ${name}${script.isInTransaction ? '' : ' with no transaction'}`)
+  context.report(
+    'applying',
+    `Applying ${name}${script.isInTransaction ? '' : ' with no transaction'}`,
+  )
   const durationMs = await apply(context, script)
   context.report('applied', `Applied ${name} in ${durationMs} ms`)
   return durationMs

@@ -36,7 +36,7 @@ export async function withScratch<T>(
   if (setup !== undefined) readBytes(setup)
 
   const use = async (db: Database): Promise<T> =>
- await work(await Scratch.prepare(db, settings, found.files, setup))
+    await work(await Scratch.prepare(db, settings, found.files, setup))
   if (database) return await use(database)
   const place = scratchUrl === undefined ? 'in PGlite' : 'on the server'
   onProgress?.({ type: 'applying', message: `Starting a scratch database ${place}` })

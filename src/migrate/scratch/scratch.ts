@@ -22,7 +22,10 @@ const PROGRESS_INTERVAL_MS = 1000
 
 async function runSetup(context: Context, setup: string): Promise<void> {
   const settings = { ...context.settings, mixed: true }
-  const script = planScript(readSqlFile(fileOnDisk(setup, setup), settings, context.placeholders), settings)
+  const script = planScript(
+    readSqlFile(fileOnDisk(setup, setup), settings, context.placeholders),
+    settings,
+  )
   const rehearsal = new ScratchRehearsal(context, () => false)
   const run = new ScriptRun({ ...context, rehearsal }, script)
   await run.perform({ work: () => run.sendAll(script) })
@@ -82,7 +85,11 @@ export class Scratch {
       if (progress.type === 'applied') this.settings.onProgress?.(progress)
     }
     return withConnection(this.db, async connection => {
-      const context = await contextOf(connection, { ...this.settings, onProgress }, { files: this.sources })
+      const context = await contextOf(
+        connection,
+        { ...this.settings, onProgress },
+        { files: this.sources },
+      )
       const rehearsal = new ScratchRehearsal(context, isWatched)
       await inSession({ ...context, rehearsal }, applyPending)
       return rehearsal.observed
