@@ -72,3 +72,13 @@ export function tokenAt(text: string, start: number, hasEscapes = false): Token 
   const wordEnd = endOf(word, text, start)
   return wordEnd ? { kind: 'word', end: wordEnd } : { kind: 'symbol', end: start + 1 }
 }
+
+export function* tokensOf(
+  text: string,
+): Generator<{ kind: Token['kind']; token: string; start: number }> {
+  for (let start = 0; start < text.length; ) {
+    const { kind, end } = tokenAt(text, start)
+    yield { kind, token: text.slice(start, end), start }
+    start = end
+  }
+}

@@ -1,6 +1,6 @@
 // The scratch database may be newer than the real server, and so take what that would refuse.
 import { BuildError } from '../../common/errors.js'
-import { tokenAt } from '../../common/sql-tokens.js'
+import { tokensOf } from '../../common/sql-tokens.js'
 import type { Runner } from '../../driver/runner.js'
 import { sql } from '../../dsl/sql.js'
 import type { Step } from '../../schema/diff/steps.js'
@@ -70,16 +70,11 @@ export function checkServerVersion(version: unknown): number {
 }
 
 function codeOf(statement: string): string {
-  let code = ''
-  for (let start = 0; start < statement.length; ) {
-    const { kind, end } = tokenAt(statement, start)
-    const token = statement.slice(start, end)
-    const isPlainName = /^"[a-z_\d]+"$/.test(token) && token !== '"system_user"'
-    if (kind === 'quoted') code += isPlainName ? token.slice(1, -1) : "''"
-    else code += kind === 'space' || kind === 'comment' ? ' ' : token
-    start = end
-  }
-  return code.toUpperCase()
+  const pieces = Array.from(tokensOf(statement), ({ kind, token }) => {
+    if (kind === 'space' || kind === 'comment') return ' '
+    return kind === 'quoted' ? "''" : token
+  })
+  return pieces.join('').toUpperCase()
 }
 
 /** Refuses a plan that the real server would. A user's own function may have a newer one's name. */

@@ -64,9 +64,7 @@ export function textOf(
       ...warningsOf(step, hazards).flatMap(warning => comment(`WARNING: ${warning}`)),
       ...(hazards?.has(step) ? [`${ACCEPT} as warned above`] : []),
     ]
-    // A user's expression may end in a comment.
-    const end = /--[^\n]*$/.test(step.sql) ? '\n;' : ';'
-    const piece = [...remarks, step.sql + end].join('\n')
+    const piece = [...remarks, `${step.sql};`].join('\n')
     const height = countLineBreaks(piece) + 1
     const startsGroup = isApart || height > 1 || step.stage !== steps[index - 1]?.stage
     const gap = startsGroup && pieces.length > 0 ? 1 : 0

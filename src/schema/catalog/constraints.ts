@@ -98,11 +98,3 @@ export const foreignKeys: Raw = sql`
   FROM pg_constraint k
   WHERE k.conrelid = c.oid AND k.contype = 'f' AND k.conparentid::int8 = 0
   ORDER BY columns, keys, k.conname`
-
-export const keys: Raw = sql`
-  SELECT DISTINCT i.indisprimary AS "isPrimary",
-    ${columnNames(sql`c.oid`, sql`(i.indkey::int2[])[0:i.indnkeyatts - 1]`)} AS columns
-  FROM pg_index i
-  WHERE i.indrelid = c.oid AND i.indisunique AND i.indisvalid
-    AND i.indpred IS NULL AND i.indexprs IS NULL
-  ORDER BY 2, 1`

@@ -2,7 +2,7 @@
 import { sql } from '../../dsl/sql.js'
 import type { Query } from '../../render/compiled.js'
 import * as pg from '../../types/pg.js'
-import { checksOf, foreignKeys, indexes, keyConstraints, keys } from './constraints.js'
+import { checksOf, foreignKeys, indexes, keyConstraints } from './constraints.js'
 import {
   collationOfType,
   collationUnless,
@@ -125,7 +125,7 @@ function tablesWhere(condition: Raw): Raw {
       ARRAY(SELECT inhparent FROM pg_inherits WHERE inhrelid = c.oid ORDER BY inhseqno) AS parents,
       ${jsonList(columns)} AS columns, ${jsonList(keyConstraints)} AS "keyConstraints",
       ${jsonList(checksOf(sql`k.conrelid = c.oid`))} AS checks, ${jsonList(indexes)} AS indexes,
-      ${jsonList(foreignKeys)} AS "foreignKeys", ${jsonList(keys)} AS keys
+      ${jsonList(foreignKeys)} AS "foreignKeys"
     FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
     WHERE c.relkind IN ('r', 'p', 'v', 'm', 'f') AND ${condition}
     ORDER BY n.nspname <> 'public', n.nspname, c.relname`

@@ -181,8 +181,6 @@ export interface CatalogTable extends CatalogObject {
   readonly indexes: CatalogIndex[]
   /** By their columns first. */
   readonly foreignKeys: CatalogForeignKey[]
-  /** Each list of columns that is unique, by a constraint or by an index. */
-  readonly keys: { isPrimary: boolean; columns: string[] }[]
 }
 
 export interface CatalogCollation extends CatalogObject {

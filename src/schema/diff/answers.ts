@@ -1,5 +1,6 @@
 // What the user has decided, and the questions that are still open.
 import { BuildError } from '../../common/errors.js'
+import { tokensOf } from '../../common/sql-tokens.js'
 
 /** The decisions that a plan never takes by itself. Each text is as the flag of its name takes it. */
 export interface Decisions {
@@ -45,12 +46,24 @@ function pathOf(text: string): Path {
   return names.map(name => (name[0] === '"' ? name.slice(1, -1).replaceAll('""', '"') : name))
 }
 
+/** Whether it stays within its place in a statement. */
+function isExpression(text: string): boolean {
+  return [...tokensOf(text)].every(
+    ({ kind, token }) => kind !== 'comment' && kind !== 'open' && token !== ';',
+  )
+}
+
 function parseFlag(kind: keyof typeof FORMS, text: string): Flag {
   const [, path, value] = flagPattern.exec(text) ?? []
   if (path === undefined || (value !== undefined) !== FORMS[kind].includes('=')) {
     throw new BuildError(
       `--${kind} takes ${FORMS[kind]}, but got ${JSON.stringify(text)}. ` +
         'Put a name that holds a dot or an equals sign in double quotes.',
+    )
+  }
+  if (kind === 'using' && !isExpression(`${value}`)) {
+    throw new BuildError(
+      `--using takes one expression with no comment, but got ${JSON.stringify(value)}.`,
     )
   }
   return { text: `--${kind} ${forShell(text)}`, path: pathOf(path), value: value ?? '' }
@@ -135,10 +148,11 @@ export class Answers {
    * Whether to drop what no model declares. If nothing says, it asks, and offers `newNames` as what
    * it may have become. It then goes on as if told to drop, to find all other questions as well.
    */
-  drops(kind: string, path: Path, newNames: readonly string[] = []): boolean {
+  drops(kind: string, path: Path, offers: () => string[] = () => []): boolean {
     if (this.says('keep', path)) return false
     if (this.says('drop', path) || this.#dropsUndeclared) return true
     const name = this.spell(path)
+    const newNames = offers()
     const doubt = newNames.length > 0 ? ' It may have been renamed.' : ''
     this.ask(`The ${kind} ${name} is in no model.${doubt}`, [
       ...newNames.map(newName => flag('rename', `${name}=${newName}`)),

@@ -1,131 +1,89 @@
 // How far the changes reach: what has to make way for them, and what they take along for good.
-import { groupBy } from '../../common/group-by.js'
+// All of it is told in the ids of the dependency graph.
 import { keepsBytes } from './conversion.js'
 import { isOtherType } from './declared/objects.js'
 import { columnId, type DependencyGraph } from './dependents/graph.js'
-import { byId, byKey, byName, isSameList, keyOf } from './names.js'
+import { Family } from './family.js'
+import { byId, byKey, isSameList, keyOf } from './names.js'
+import {
+  changesPlace,
+  columnPairs,
+  droppedColumns,
+  goneFrom,
+  isRearranged,
+  isRepartitioned,
+  type Pair,
+  pairsOf,
+} from './pairs.js'
 import type { Column, Named, Part, Schema, Table, UserType } from './shapes.js'
 import { hasSameIndex } from './target/parts.js'
-
-export interface Pair<Item> {
-  readonly before: Item
-  readonly after: Item
-}
-
-type Identified = { readonly id: string | null }
-
-export function pairsOf<Item extends Identified>(
-  actual: readonly Item[],
-  target: readonly Item[],
-): Pair<Item>[] {
-  const existing = byId(actual)
-  return target.flatMap(after => {
-    const before = existing.get(after.id)
-    return before ? { before, after } : []
-  })
-}
-
-export function goneFrom<Item extends Identified>(
-  actual: readonly Item[],
-  target: readonly Item[],
-): Item[] {
-  const continued = byId(target)
-  return actual.filter(item => !continued.has(item.id))
-}
-
-export function columnPairs({ before, after }: Pair<Table>): Pair<Column>[] {
-  const existing = byName(before.columns)
-  return after.columns.flatMap(column => {
-    const former = existing.get(column.name)
-    return former ? { before: former, after: column } : []
-  })
-}
-
-export function droppedColumns({ before, after }: Pair<Table>): Column[] {
-  const continued = byName(after.columns)
-  return before.columns.filter(column => !continued.has(column.name))
-}
-
-export function changesPlace({ before, after }: Pair<Table>): boolean {
-  const isSameParents = isSameList(before.parents.map(keyOf), after.parents.map(keyOf))
-  return !isSameParents || before.bound?.text !== after.bound?.text
-}
-
-function needsSwap({ before, after }: Pair<UserType>): boolean {
-  if (before.kind === 'enum' && after.kind === 'enum')
-    return !isSameList(before.labels, after.labels)
-  return isOtherType(before, after)
-}
 
 /** The first version that can give a generated column another expression. */
 const SET_EXPRESSION = 17
 
+function idsOf(objects: readonly { readonly id: string | null }[]): string[] {
+  return objects.flatMap(({ id }) => id ?? [])
+}
+
+function withColumns({ id, columns }: Table): string[] {
+  return [`${id}`, ...columns.map(column => columnId(id, column.name))]
+}
+
+function generatedColumns(table: Pair<Table>): string[] {
+  const staying = columnPairs(table).filter(({ before }) => before.generated)
+  return staying.map(({ before }) => columnId(table.before.id, before.name))
+}
+
+function needsSwap({ before, after }: Pair<UserType>): boolean {
+  if (before.kind !== 'enum' || after.kind !== 'enum') return isOtherType(before, after)
+  return !isSameList(before.labels, after.labels)
+}
+
 export class Impact {
   readonly tables: readonly Pair<Table>[]
-  /** The ids of the types that are made anew under their old names. */
+  /** The existing tables, but for the ties that are cut before anything else happens. */
+  readonly family: Family
+  /** The types that are made anew under their old names. */
   readonly swapped: ReadonlySet<string | null>
-  /** What goes for good with a table, a column or a sequence that is dropped. */
+  /** What goes for good with something that is dropped. */
   readonly lost: ReadonlySet<string>
   /** What has to go before the tables change, in an order that allows it. It includes `lost`. */
   readonly stale: ReadonlySet<string>
   /** Those of `stale` that rest on a table, and not on a type alone. */
   readonly onTables: ReadonlySet<string>
-  /** Those of `stale` that rest on a key or an index that goes. */
-  readonly onKeys: ReadonlySet<string>
   /** The indexes and keys that stay until their successors are built, and the foreign keys on them. */
   readonly lingering: ReadonlySet<string>
   /** The unique indexes that become constraints, by those constraints. */
   readonly adopted = new Map<Part, Part>()
   readonly #graph: DependencyGraph
   readonly #existing: ReadonlyMap<string, Table>
-  readonly #children: ReadonlyMap<string, Table[]>
-  /** The ids of the columns whose values are converted. */
-  readonly #converted = new Set<string>()
+  /** The columns whose values are converted. */
+  readonly #converted: ReadonlySet<string>
 
   constructor(actual: Schema, target: Schema, graph: DependencyGraph, serverVersion: number) {
     this.#graph = graph
     this.#existing = byKey(actual.tables)
     this.tables = pairsOf(actual.tables, target.tables)
-    const links = actual.tables.flatMap(table => table.parents.map(parent => ({ parent, table })))
-    this.#children = new Map(
-      Array.from(
-        groupBy(links, link => keyOf(link.parent)),
-        ([key, group]) => [key, group.map(link => link.table)],
-      ),
-    )
+    const moved = new Set(this.tables.filter(changesPlace).map(pair => pair.before))
+    this.family = new Family(actual.tables.filter(table => !moved.has(table)))
 
     const changed = pairsOf(actual.types, target.types).filter(needsSwap)
-    const onTypes = graph.closure(changed.map(({ before }) => `${before.id}`))
-    this.swapped = new Set(actual.types.flatMap(({ id }) => (onTypes.has(`${id}`) ? id : [])))
+    const onTypes = graph.closure(idsOf(changed.map(pair => pair.before)))
+    this.swapped = new Set(idsOf(actual.types).filter(id => onTypes.has(id)))
+    this.#converted = new Set(this.#columnsWhere(pair => this.isConverted(pair)))
 
-    const dropped = this.#droppedIds(actual, target)
-    const generated = this.tables.flatMap(pair => {
-      return columnPairs(pair).flatMap(({ before }) =>
-        before.generated ? columnId(pair.before.id, before.name) : [],
-      )
-    })
-    this.lost = graph.closure(dropped, generated)
+    const dropped = this.#dropped(actual, target)
+    // A generated column that stays is made again, from another expression.
+    this.lost = graph.closure(dropped, this.tables.flatMap(generatedColumns))
 
-    const foreignKeys = byId(
-      actual.tables.flatMap(table => table.parts.filter(part => part.reference)),
-    )
-    const roots = [...dropped, ...this.tables.flatMap(pair => this.#inTheWay(pair, serverVersion))]
-    for (const column of this.#converted) {
-      roots.push(...graph.direct(column).filter(id => foreignKeys.has(id)))
-    }
-    const forced = graph.closure([...roots, ...onTypes])
-    const lingering = this.tables.flatMap(pair => {
-      const { early, late } = this.#sortOutIndexes(pair, forced)
-      roots.push(...early)
-      return late
-    })
-    this.onTables = graph.closure(roots)
-    this.stale = graph.closure([...roots, ...onTypes])
-    const keys = this.tables.flatMap(({ before }) =>
-      before.parts.filter(part => part.index && this.isStale(part)),
-    )
-    this.onKeys = graph.closure(keys.map(({ id }) => `${id}`))
-    this.lingering = graph.closure(lingering, this.stale)
+    const inTheWay = [...dropped, ...this.#inTheWay(actual, serverVersion)]
+    const forced = graph.closure([...inTheWay, ...onTypes])
+    const departing = this.tables.flatMap(pair => this.#departingIndexes(pair, forced))
+    const atOnce = departing.flatMap(({ id, waits }) => (waits ? [] : id))
+    const waiting = departing.flatMap(({ id, waits }) => (waits ? id : []))
+    this.onTables = graph.closure([...inTheWay, ...atOnce])
+    this.stale = graph.closure([...this.onTables, ...onTypes])
+    this.lingering = graph.closure(waiting, this.stale)
   }
 
   isRetyped({ before, after }: Pair<Column>): boolean {
@@ -139,82 +97,109 @@ export class Impact {
     return this.isRetyped(pair) && !keepsBytes(pair.before.type, pair.after.type)
   }
 
-  isStale(part: Part, among: ReadonlySet<string> = this.stale): boolean {
-    return among.has(`${part.id}`) || among.has(`${part.index?.id}`)
+  isStale({ id, index }: Part): boolean {
+    return this.stale.has(`${id}`) || this.stale.has(`${index?.id}`)
+  }
+
+  isLost({ id, index }: Part): boolean {
+    return this.lost.has(`${id}`) || this.lost.has(`${index?.id}`)
+  }
+
+  lingers({ id }: Part): boolean {
+    return this.lingering.has(`${id}`)
+  }
+
+  existing(table: Named): Table | undefined {
+    return this.#existing.get(keyOf(table))
   }
 
   dropsColumn(table: Named, column: string): boolean {
-    return this.lost.has(columnId(this.#existing.get(keyOf(table))?.id ?? null, column))
+    return this.lost.has(columnId(this.existing(table)?.id ?? null, column))
   }
 
-  /** The existing tables that inherit from it or are its partitions, at any depth. */
-  descendants(table: Table): Table[] {
-    return (this.#children.get(keyOf(table)) ?? []).flatMap(child => [
-      child,
-      ...this.descendants(child),
-    ])
+  /** Whether the table is dropped, if only to be made anew. */
+  dropsTable(table: Named): boolean {
+    return this.stale.has(`${this.existing(table)?.id}`)
   }
 
-  #droppedIds(actual: Schema, target: Schema): string[] {
-    const ofTables = goneFrom(actual.tables, target.tables).flatMap(({ id, columns }) => {
-      return [`${id}`, ...columns.map(column => columnId(id, column.name))]
-    })
-    const ofColumns = this.tables.flatMap(pair => {
-      const family = [
-        pair.before,
-        ...(pair.before.partitionKey ? this.descendants(pair.before) : []),
-      ]
-      return droppedColumns(pair).flatMap(({ name }) => family.map(({ id }) => columnId(id, name)))
-    })
-    const objects = [
-      ...goneFrom(actual.sequences, target.sequences),
-      ...goneFrom(actual.types, target.types),
-    ]
-    return [...ofTables, ...ofColumns, ...objects.map(({ id }) => `${id}`)]
-  }
-
-  #inTheWay(table: Pair<Table>, serverVersion: number): string[] {
-    return columnPairs(table).flatMap(pair => {
-      const { before, after } = pair
-      const isRetyped = this.isRetyped(pair)
-      const isRedefined =
-        before.generated?.text !== after.generated?.text && serverVersion < SET_EXPRESSION
-      const isMadeAnew =
-        after.generated !== null &&
-        (!before.generated || isRetyped || isRedefined || before.isVirtual !== after.isVirtual)
-      if (!isRetyped && !isMadeAnew) return []
-      const ids = [table.before, ...this.descendants(table.before)].map(({ id }) =>
-        columnId(id, before.name),
+  /** Some of the columns that stay, with those of the tables that inherit them. */
+  #columnsWhere(isWanted: (pair: Pair<Column>) => boolean): string[] {
+    return this.tables.flatMap(table => {
+      const columns = columnPairs(table).filter(isWanted)
+      return this.#inFamily(
+        table.before,
+        columns.map(pair => pair.before),
       )
-      if (isMadeAnew) return ids
-      if (this.isConverted(pair)) for (const id of ids) this.#converted.add(id)
-      return ids.flatMap(id => this.#graph.pinning(id))
     })
   }
 
-  /** Decides which of a table's departing indexes and keys go at once, and which can wait. */
-  #sortOutIndexes(
+  #inFamily(table: Table, columns: readonly Column[]): string[] {
+    const tables = columns.length > 0 ? [table, ...this.family.descendants(table)] : []
+    return tables.flatMap(({ id }) => columns.map(({ name }) => columnId(id, name)))
+  }
+
+  #dropped(actual: Schema, target: Schema): string[] {
+    // A partition loses a column with its parent, while a table that inherits one may keep it.
+    const columns = this.tables.flatMap(pair => {
+      const { before } = pair
+      if (before.partitionKey) return this.#inFamily(before, droppedColumns(pair))
+      return droppedColumns(pair).map(({ name }) => columnId(before.id, name))
+    })
+    return [
+      ...goneFrom(actual.tables, target.tables).flatMap(withColumns),
+      ...columns,
+      ...idsOf(goneFrom(actual.sequences, target.sequences)),
+      ...idsOf(goneFrom(actual.types, target.types)),
+    ]
+  }
+
+  #inTheWay(actual: Schema, serverVersion: number): string[] {
+    const graph = this.#graph
+    const isMadeAnew = (pair: Pair<Column>): boolean => {
+      const { before, after } = pair
+      if (!before.generated || !after.generated) return after.generated !== null
+      const isRedefined = before.generated.text !== after.generated.text
+      if (isRedefined && serverVersion < SET_EXPRESSION) return true
+      return before.isVirtual !== after.isVirtual || this.isRetyped(pair)
+    }
+    const parts = byId(actual.tables.flatMap(table => table.parts))
+    const onConverted = [...this.#converted].flatMap(column => graph.direct(column))
+    return [
+      ...this.tables.filter(isRepartitioned).flatMap(pair => withColumns(pair.before)),
+      ...this.#columnsWhere(isMadeAnew),
+      ...this.#columnsWhere(pair => this.isRetyped(pair)).flatMap(column => graph.pinning(column)),
+      // The two ends of a foreign key cannot change at the same moment.
+      ...onConverted.filter(id => parts.get(id)?.reference),
+    ]
+  }
+
+  /** An index can wait to be dropped concurrently, and a key to hand over to a new one. */
+  #departingIndexes(
     pair: Pair<Table>,
     forced: ReadonlySet<string>,
-  ): { early: string[]; late: string[] } {
+  ): { id: string; waits: boolean }[] {
     const { before, after } = pair
-    const added = after.parts.filter(part => part.id === null && part.index?.isUnique)
-    const isInPlace = before.partitionKey === null && !changesPlace(pair)
-    const [early, late]: [string[], string[]] = [[], []]
-    for (const part of goneFrom(before.parts, after.parts).filter(one => one.index)) {
-      const canWait =
-        isInPlace &&
-        !this.isStale(part, forced) &&
-        !part.columns.some(name => this.#converted.has(columnId(before.id, name))) &&
-        this.#graph.pinning(`${part.id}`).length === 0
-      const isIndex = part.kind === 'index'
-      const heir = added.find(
-        key => key.kind !== 'index' && !this.adopted.has(key) && hasSameIndex(key, part),
-      )
-      const hasSuccessor = part.kind !== 'exclusion' && added.length > 0
-      if (canWait && isIndex && heir) this.adopted.set(heir, part)
-      else (canWait && (isIndex || hasSuccessor) ? late : early).push(`${part.id}`)
-    }
-    return { early, late }
+    const newKeys = after.parts.filter(part => part.id === null && part.index?.isUnique)
+    const isFree = ({ id, index, columns }: Part): boolean =>
+      before.partitionKey === null &&
+      !isRearranged(pair) &&
+      !forced.has(`${id}`) &&
+      !forced.has(`${index?.id}`) &&
+      !columns.some(name => this.#converted.has(columnId(before.id, name))) &&
+      this.#graph.pinning(`${id}`).length === 0
+
+    return goneFrom(before.parts, after.parts).flatMap(part => {
+      if (!part.index) return []
+      if (part.kind !== 'index') {
+        const hasSuccessor = part.kind !== 'exclusion' && newKeys.length > 0
+        return { id: `${part.id}`, waits: hasSuccessor && isFree(part) }
+      }
+      const heir = newKeys.find(key => {
+        return key.kind !== 'index' && !this.adopted.has(key) && hasSameIndex(key, part)
+      })
+      if (!heir || !isFree(part)) return { id: `${part.id}`, waits: isFree(part) }
+      this.adopted.set(heir, part)
+      return []
+    })
   }
 }

@@ -13,6 +13,7 @@ import { declaredTables } from './declared/tables.js'
 import { build, tryOut } from './declared/trial.js'
 import { readDependents } from './dependents/definitions.js'
 import { readRoutines } from './dependents/routines.js'
+import { Family } from './family.js'
 import { foundations } from './foundations.js'
 import { Impact } from './impact.js'
 import { newLabels } from './labels.js'
@@ -148,15 +149,16 @@ export class Planner {
     const impact = new Impact(actual, target, surroundings.graph, serverVersion)
     const writing: Writing = {
       ...{ ...output, actual, target, impact, surroundings },
+      family: new Family(target.tables),
+      serials: serialWords(actual, target),
       wanted: new TakenNames([target]),
       names: new TakenNames([actual, target], surroundings.unmanaged),
       movedAside: new Map(),
     }
-    const serials = serialWords(writing)
     writeRenaming(writing)
-    writeSequences(writing, serials)
+    writeSequences(writing)
     writeTypes(writing)
-    writeTables(writing, serials)
+    writeTables(writing)
     writeDependents(await readDependents(db, impact.stale), hasRepeatables, writing)
   }
 }

@@ -1,5 +1,5 @@
 // Takes the quotes off the names that need none, as a person would write them.
-import { tokenAt } from '../../common/sql-tokens.js'
+import { tokensOf } from '../../common/sql-tokens.js'
 import type { Runner } from '../../driver/runner.js'
 import { sql } from '../../dsl/sql.js'
 import * as pg from '../../types/pg.js'
@@ -8,19 +8,15 @@ import * as pg from '../../types/pg.js'
 const newerKeyword = /^(?:json(?:_\w+)?|system_user|merge_action|graph_table)$/
 
 function tidy(text: string, keywords: ReadonlySet<string>): string {
-  const pieces: string[] = []
-  for (let start = 0; start < text.length; ) {
-    const { end } = tokenAt(text, start)
-    const token = text.slice(start, end)
-    const before = text.slice(Math.max(0, start - 8), start)
+  const tokens = Array.from(tokensOf(text), ({ token }) => token)
+  const textAt = (index: number): string => tokens[index] ?? ''
+  const pieces = tokens.map((token, index) => {
+    const namesSequence = /^(?:next|set)val\($/.test(textAt(index - 2) + textAt(index - 1))
+    if (namesSequence && /^'[\w".]+'$/.test(token)) return `'${tidy(token.slice(1, -1), keywords)}'`
     const [, name] = /^"([a-z_][a-z0-9_]*)"$/.exec(token) ?? []
-    const standsFree = !/[\w$&]$/.test(before) && !/[\w$'"&]/.test(text[end] ?? '')
-    if (name && standsFree && !keywords.has(name) && !newerKeyword.test(name)) pieces.push(name)
-    else if (/(?:next|set)val\($/.test(before) && /^'[\w".]+'$/.test(token)) {
-      pieces.push(`'${tidy(token.slice(1, -1), keywords)}'`)
-    } else pieces.push(token)
-    start = end
-  }
+    const wouldJoin = /[\w$&]$/.test(textAt(index - 1)) || /^[\w$'"&]/.test(textAt(index + 1))
+    return !name || wouldJoin || keywords.has(name) || newerKeyword.test(name) ? token : name
+  })
   return pieces.join('')
 }
 

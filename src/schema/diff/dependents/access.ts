@@ -25,8 +25,8 @@ export function accessOf(acl: Raw, owner: Raw, code: Raw): Raw {
   const grants = sql`
     SELECT ${roleName} AS role, array_agg(DISTINCT privilege_type) AS privileges,
       is_grantable AS "isGrantable"
-    FROM aclexplode(coalesce(${acl}, ${builtIn})) WHERE grantee <> ${owner}
-    GROUP BY grantee, is_grantable ORDER BY 1, 3`
+    FROM aclexplode(coalesce(${acl}, ${builtIn})) WITH ORDINALITY WHERE grantee <> ${owner}
+    GROUP BY grantee, is_grantable ORDER BY min(ordinality)`
   const isUntouched = sql`
     ${acl} IS NULL AND NOT EXISTS (SELECT FROM pg_default_acl WHERE defaclobjtype = ${code})`
   return sql`json_build_object(
@@ -62,29 +62,41 @@ export const columnSettings: Raw = sql`(ARRAY(
     a.attrelid::regclass, a.attname, a.attstattarget)
   WHERE a.attstattarget >= 0))`
 
-/** What has been set by hand on the columns, sequences and types that a plan may make anew. */
+/** What has been set by hand on the things that a plan may make anew. */
 export interface Settings {
-  /** By the column's id. */
-  readonly columns: Partial<Record<string, string[]>>
-  /** By the id of a sequence or a type. */
+  /** By the id of a table or a column: what sets it again. */
+  readonly statements: Partial<Record<string, string[]>>
+  /** By the id of a table, a sequence or a type. */
   readonly access: Partial<Record<string, Access>>
 }
 
+const statements = sql`
+  SELECT concat(a.attrelid, '.', a.attname), ${columnSettings} FROM pg_attribute a
+  WHERE a.attrelid >= 16384 AND (a.attacl IS NOT NULL OR a.attstattarget >= 0)
+  UNION ALL
+  SELECT o.oid::text, ARRAY(
+    SELECT concat('ALTER TABLE ', o.oid::regclass, ' ', action) FROM (VALUES
+      (o.relrowsecurity, 'ENABLE ROW LEVEL SECURITY'),
+      (o.relforcerowsecurity, 'FORCE ROW LEVEL SECURITY'),
+      (o.relreplident = 'f', 'REPLICA IDENTITY FULL')) AS setting (isSet, action)
+    WHERE isSet)
+  FROM pg_class o WHERE o.oid >= 16384 AND o.relkind IN ('r', 'p')`
+
+const access = sql`
+  SELECT o.oid, ${accessOf(sql`o.relacl`, sql`o.relowner`, sql`code`)}
+  FROM pg_class o, CAST(CASE o.relkind WHEN 'S' THEN 'S' ELSE 'r' END AS "char") AS code
+  WHERE o.oid >= 16384 AND o.relkind IN ('r', 'p', 'S')
+  UNION ALL
+  SELECT o.oid, ${accessOf(sql`o.typacl`, sql`o.typowner`, sql`'T'`)}
+  FROM pg_type o WHERE o.oid >= 16384 AND o.typtype IN ('e', 'd')`
+
+function byId(rows: Raw): Raw {
+  return sql`(SELECT coalesce(json_object_agg(id, item), '{}') FROM (${rows}) AS entry (id, item))`
+}
+
 const settings = sql`
-  SELECT json_build_object(
-    'columns', (
-      SELECT coalesce(json_object_agg(concat(a.attrelid, '.', a.attname), ${columnSettings}), '{}')
-      FROM pg_attribute a
-      WHERE a.attrelid >= 16384 AND (a.attacl IS NOT NULL OR a.attstattarget >= 0)),
-    'access', (
-      SELECT coalesce(json_object_agg(id, access), '{}') FROM (
-        SELECT o.oid, ${accessOf(sql`o.relacl`, sql`o.relowner`, sql`'S'`)}
-        FROM pg_class o WHERE o.relkind = 'S'
-        UNION ALL
-        SELECT o.oid, ${accessOf(sql`o.typacl`, sql`o.typowner`, sql`'T'`)}
-        FROM pg_type o WHERE o.typtype IN ('e', 'd') AND o.oid >= 16384
-      ) AS object (id, access))
-  ) AS settings`.rows({ settings: pg.json<Settings>() })
+  SELECT json_build_object('statements', ${byId(statements)}, 'access', ${byId(access)}) AS settings
+`.rows({ settings: pg.json<Settings>() })
 
 export async function readSettings(db: Runner): Promise<Settings> {
   return (await db.one(settings, { prepare: false })).settings

@@ -114,7 +114,7 @@ export function targetColumns(
     if (declared.has(column.name)) return false
     if (inherited.has(column.name)) return true
     const isAlike = (other: Column): number => Number(other.type.typeSql === column.type.typeSql)
-    const newNames = likelyNames(added, isAlike).map(other => spellName(other.name))
+    const newNames = (): string[] => likelyNames(added, isAlike).map(other => spellName(other.name))
     return !settling.answers.drops('column', pathTo(table, column.name), newNames)
   })
   const columns = table.columns.map(column => {

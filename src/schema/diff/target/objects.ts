@@ -6,6 +6,7 @@ import { byId, byKey, byName, keyOf, pathTo } from '../names.js'
 import type { Column, DeclaredSchema, Enum, Schema, Sequence, Table, UserType } from '../shapes.js'
 import type { Surroundings } from '../surroundings.js'
 import { targetParts } from './parts.js'
+import { MAX_OFFERS } from './settling.js'
 
 export interface ObjectSettling {
   readonly actual: Schema
@@ -120,9 +121,10 @@ export function targetSequences(paired: readonly Sequence[], settling: ObjectSet
     const isInDoubt =
       former.length > 0 || areWhole(declared) || answers.says('drop', pathTo(sequence))
     if (!isInDoubt || isNeeded(sequence)) return spared
-    const newNames = added
-      .filter(other => heirs.some(column => column.default?.text.includes(other.name)))
-      .map(other => answers.spell(pathTo(other)))
+    const newNames = (): string[] =>
+      added
+        .filter(other => heirs.some(column => column.default?.text.includes(other.name)))
+        .map(other => answers.spell(pathTo(other)))
     return answers.drops('sequence', pathTo(sequence), newNames) ? [] : spared
   })
   return [...paired, ...kept]
@@ -137,7 +139,12 @@ function targetLabels(
   const added = surroundings.newLabels.get(keyOf(declared)) ?? []
   for (const [index, label] of actual.labels.entries()) {
     if (declared.labels.includes(label)) continue
-    if (answers.drops('label', pathTo(declared, label), added.slice(0, 3).map(spellName))) continue
+    if (
+      answers.drops('label', pathTo(declared, label), () =>
+        added.slice(0, MAX_OFFERS).map(spellName),
+      )
+    )
+      continue
     labels.splice(labels.indexOf(actual.labels[index - 1] ?? label) + 1, 0, label)
   }
   return labels
@@ -182,11 +189,12 @@ export function targetTypes(settling: ObjectSettling): UserType[] {
     const former = users.get(key) ?? []
     const isInDoubt = former.length > 0 || areWhole(declared) || answers.says('drop', pathTo(type))
     const heirs = new Set(former.flatMap(({ after }) => (after ? typesOf(after) : [])))
-    const newNames = declared.types
-      .filter(other => other.kind === type.kind && !existing.has(keyOf(other)))
-      .filter(other => former.length === 0 || heirs.has(keyOf(other)))
-      .slice(0, 3)
-      .map(other => answers.spell(pathTo(other)))
+    const newNames = (): string[] =>
+      declared.types
+        .filter(other => other.kind === type.kind && !existing.has(keyOf(other)))
+        .filter(other => former.length === 0 || heirs.has(keyOf(other)))
+        .slice(0, MAX_OFFERS)
+        .map(other => answers.spell(pathTo(other)))
     const stays =
       used.has(key) ||
       !isInDoubt ||

@@ -10,7 +10,8 @@ export interface Settling {
   readonly sequences: ReadonlyMap<string, Sequence>
 }
 
-const MAX_OFFERS = 3
+/** How many new names a question offers. A flag may give any other. */
+export const MAX_OFFERS = 3
 
 /** Of the new things that an old one may have become, those that are most like it. */
 export function likelyNames<Item>(

@@ -1,32 +1,29 @@
 // The tables that are to exist: those of the models, and those that are left alone.
+import { Family, parentsFirst } from '../family.js'
 import { byKey, byName, keyOf, pathTo } from '../names.js'
-import type { DeclaredTable, Named, Part, Table } from '../shapes.js'
+import { changesPlace, isRepartitioned } from '../pairs.js'
+import type { Column, DeclaredTable, Named, Table } from '../shapes.js'
 import { targetColumns } from './columns.js'
-import { targetParts } from './parts.js'
+import { isEqual, type PartRules, targetParts } from './parts.js'
 import { likelyNames, type Settling } from './settling.js'
 
-/** Parents come before the tables that inherit from them. */
-export function parentsFirst<Item extends Table>(tables: readonly Item[]): Item[] {
-  const named = byKey(tables)
-  const ordered = new Set<Item>()
-  const seen = new Set<Item>()
-  const visit = (table: Item | undefined): void => {
-    if (!table || seen.has(table)) return
-    seen.add(table)
-    for (const parent of table.parents) visit(named.get(keyOf(parent)))
-    ordered.add(table)
-  }
-  tables.forEach(visit)
-  return [...ordered]
-}
-
-function sharedColumns(a: Table, b: Table): number {
+function likeness(a: Table, b: Table): number {
   const names = byName(a.columns)
   return b.columns.filter(column => names.has(column.name)).length + Number(a.name === b.name)
 }
 
+/** As a partition has it. */
+function handedDown(column: Column): Column {
+  return { ...column, identity: null, sequence: null, comment: null }
+}
+
+function withNewCounter(column: Column): Column {
+  const { identity, sequence } = column
+  return identity && sequence ? { ...column, sequence: { ...sequence, id: null } } : column
+}
+
 class TableSettler {
-  readonly #actual: ReadonlyMap<string, Table>
+  readonly #actual: Map<string, Table>
   readonly #declared: ReadonlyMap<string, DeclaredTable>
   /** The tables whose models list partitions. */
   readonly #partitioned: ReadonlySet<string>
@@ -44,63 +41,83 @@ class TableSettler {
 
   settle(leftAlone: ReadonlySet<string>): Table[] {
     const declared = parentsFirst([...this.#declared.values()])
+    this.#dissolvePartitions(declared)
     const added = declared.filter(table => !this.#actual.has(keyOf(table)))
     for (const table of parentsFirst([...this.#actual.values()])) {
       const key = keyOf(table)
       if (this.#declared.has(key)) continue
-      if (leftAlone.has(key) || !this.#drops(table, added)) this.#targets.set(key, table)
+      const kept = leftAlone.has(key) ? table : this.#undeclared(table, added)
+      if (kept) this.#targets.set(key, kept)
       else this.#dropped.add(key)
     }
     for (const table of declared) this.#targets.set(keyOf(table), this.#withColumns(table))
-    return parentsFirst([...this.#targets.values()].map(table => this.#withParts(table)))
+    for (const table of declared) this.#targets.set(keyOf(table), this.#withParts(table))
+    return parentsFirst([...this.#targets.values()])
   }
 
-  #drops(table: Table, added: readonly DeclaredTable[]): boolean {
-    const { answers } = this.#settling
-    const [parent] = table.parents
-    if (table.bound && parent) {
-      if (this.#dropped.has(keyOf(parent))) return true
-      // A model that lists no partitions leaves them to others.
-      if (!this.#partitioned.has(keyOf(parent))) return answers.says('drop', pathTo(table))
+  /** The partitions of a table that is partitioned anew are not continued. Their rows are. */
+  #dissolvePartitions(declared: readonly DeclaredTable[]): void {
+    const family = new Family([...this.#actual.values()])
+    for (const after of declared.filter(table => table.isWhole)) {
+      const before = this.#actual.get(keyOf(after))
+      if (!before?.partitionKey || !isRepartitioned({ before, after })) continue
+      for (const partition of family.descendants(before)) {
+        const model = this.#declared.get(keyOf(partition))
+        if (!model || model.bound) this.#actual.delete(keyOf(partition))
+      }
     }
-    const alike = added.filter(other => (other.bound === null) === (table.bound === null))
-    const newNames = likelyNames(alike, other => sharedColumns(table, other)).map(other => {
-      return answers.spell(pathTo(other))
-    })
-    return answers.drops(table.bound ? 'partition' : 'table', pathTo(table), newNames)
+  }
+
+  /** What stays of it. */
+  #undeclared(table: Table, added: readonly DeclaredTable[]): Table | undefined {
+    const { answers } = this.#settling
+    const path = pathTo(table)
+    const [parent] = table.parents
+    if (table.bound && parent && this.#dropped.has(keyOf(parent))) {
+      return answers.says('keep', path) ? { ...table, parents: [], bound: null } : undefined
+    }
+    // A model that lists no partitions leaves them to others.
+    if (table.bound && parent && !this.#partitioned.has(keyOf(parent))) {
+      return answers.says('drop', path) ? undefined : table
+    }
+    const newNames = (): string[] => {
+      const alike = added.filter(other => (other.bound === null) === (table.bound === null))
+      const likely = likelyNames(alike, other => likeness(table, other))
+      return likely.map(other => answers.spell(pathTo(other)))
+    }
+    return answers.drops(table.bound ? 'partition' : 'table', path, newNames) ? undefined : table
+  }
+
+  #parentsOf({ parents }: Table): Table[] {
+    return parents.flatMap(parent => this.#targets.get(keyOf(parent)) ?? [])
   }
 
   #withColumns(declared: DeclaredTable): Table {
-    const actual = this.#actual.get(keyOf(declared))
-    if (!actual) return declared
-    if (actual.bound && !declared.isWhole) return actual
-    const { partitionKey, parents, isUnlogged, storage, comment } = declared.isWhole
-      ? declared
-      : actual
-    const table = {
+    const before = this.#actual.get(keyOf(declared))
+    if (before?.bound && !declared.isWhole) return before
+    const settings = declared.isWhole || !before ? declared : before
+    const { partitionKey, parents, isUnlogged, storage, comment } = settings
+    const after = {
       ...declared,
-      id: actual.id,
+      id: before?.id ?? null,
       partitionKey,
       parents,
       isUnlogged,
       storage,
       comment,
     }
-    if (partitionKey?.text !== actual.partitionKey?.text) this.#askToRepartition(table)
-    if (declared.bound) return { ...table, columns: actual.columns }
-    const inherited = parents.flatMap(parent => this.#targets.get(keyOf(parent))?.columns ?? [])
-    const names = new Set(inherited.map(column => column.name))
-    return { ...table, columns: targetColumns(declared, actual, names, this.#settling) }
-  }
+    const inherited = this.#parentsOf(after).flatMap(parent => parent.columns)
+    if (!before) return declared.bound ? { ...after, columns: inherited.map(handedDown) } : after
+    if (declared.bound && !changesPlace({ before, after }))
+      return { ...after, columns: before.columns }
 
-  #askToRepartition(table: Table): void {
-    const { answers } = this.#settling
-    const name = answers.spell(pathTo(table))
-    answers.ask(
-      `The partition key of ${name} changes, which PostgreSQL cannot do to a table that exists. ` +
-        'Declare a new table under another name, and copy the rows in a migration of your own.',
-      [],
-    )
+    const model = declared.bound ? { ...declared, columns: inherited.map(handedDown) } : declared
+    const names = new Set(inherited.map(column => column.name))
+    const columns = targetColumns(model, before, names, this.#settling)
+    return {
+      ...after,
+      columns: isRepartitioned({ before, after }) ? columns.map(withNewCounter) : columns,
+    }
   }
 
   #hasColumns(table: Named, names: readonly string[]): boolean {
@@ -109,24 +126,36 @@ class TableSettler {
     return names.every(name => target.columns.some(column => column.name === name))
   }
 
-  #withParts(table: Table): Table {
-    const declared = this.#declared.get(keyOf(table))
-    const actual = this.#actual.get(keyOf(table))
-    if (!declared || table === actual) return table
-    const isFreed = table.parents.length === 0
-    const parts = (actual?.parts ?? []).map(part =>
-      isFreed ? { ...part, isInherited: false } : part,
-    )
-    const rules = {
-      owner: table,
+  #withParts(declared: DeclaredTable): Table {
+    const after = this.#targets.get(keyOf(declared)) ?? declared
+    const before = this.#actual.get(keyOf(declared))
+    if (after === before) return after
+    const rules: PartRules = {
+      owner: after,
       isWhole: declared.isWhole,
-      isDoomed: ({ columns, reference }: Part): boolean =>
-        !this.#hasColumns(table, columns) ||
+      isDoomed: ({ columns, reference }) =>
+        !this.#hasColumns(after, columns) ||
         (reference !== null && !this.#hasColumns(reference.table, reference.keys)),
-      isBeyondModels: ({ reference }: Part): boolean =>
+      isBeyondModels: ({ reference }) =>
         reference !== null && !this.#declared.has(keyOf(reference.table)),
     }
-    return { ...table, parts: targetParts(declared.parts, parts, rules, this.#settling.answers) }
+    const { answers } = this.#settling
+    if (!before || !changesPlace({ before, after })) {
+      return { ...after, parts: targetParts(declared.parts, before?.parts ?? [], rules, answers) }
+    }
+
+    // Between parents, all that it has is its own. To join one, it needs that one's checks.
+    const own = before.parts.map(part => ({ ...part, isInherited: false }))
+    const ofParents = this.#parentsOf(after).flatMap(parent => parent.parts)
+    const checks = ofParents
+      .filter(part => part.kind === 'check' && !part.definition.text.endsWith(' NO INHERIT'))
+      .map(part => ({ ...part, id: null, isInherited: false, comment: null }))
+    const taken = own.filter(part => {
+      return after.bound && part.kind !== 'check' && ofParents.some(other => isEqual(part, other))
+    })
+    const others = own.filter(part => !taken.includes(part))
+    const parts = targetParts([...declared.parts, ...checks], others, rules, answers)
+    return { ...after, parts: [...parts, ...taken] }
   }
 }
 

@@ -1,32 +1,27 @@
 // Takes hand-written views, functions, triggers and policies out of the way, and puts them back.
 import { flag } from '../answers.js'
 import type { Dependent } from '../dependents/definitions.js'
+import { byId } from '../names.js'
 import type { Writing } from './writing.js'
-
-function isRoutine({ kind }: Dependent): boolean {
-  return kind === 'FUNCTION' || kind === 'PROCEDURE'
-}
 
 /** Only its own name lets it go, as no model could have declared it. */
 function askToDrop({ kind, path }: Dependent, { answers }: Writing): void {
-  // It may well turn out that nothing is dropped.
+  // After a rename, it may well be that nothing is dropped.
   if (answers.says('drop', path) || answers.mayRename) return
   const name = answers.spell(path)
   answers.ask(
-    `The ${kind.toLowerCase()} ${name} uses something that is dropped. Change it in a migration of your own first, or drop it too.`,
+    `The ${kind.toLowerCase()} ${name} uses something that is dropped. ` +
+      'Change it in a migration of your own first, or drop it too.',
     [flag('drop', name)],
   )
 }
 
 function warningsFor({ kind, path, create }: Dependent): string[] {
   if (kind !== 'MATERIALIZED VIEW') return []
-  const isEmpty = create[0]?.endsWith('WITH NO DATA')
   const name = path.at(-1)
-  return [
-    isEmpty
-      ? `Leaves ${name} empty, as the migrations do. Refresh it afterwards.`
-      : `Computes ${name} afresh, which takes as long as a refresh.`,
-  ]
+  return create[0]?.endsWith('WITH NO DATA')
+    ? [`Leaves ${name} empty, as the migrations do. Refresh it afterwards.`]
+    : [`Computes ${name} afresh, which takes as long as a refresh.`]
 }
 
 /**
@@ -44,22 +39,20 @@ export function writeDependents(
     dependents.flatMap(one => (one.kind.endsWith('VIEW') ? one.id : [])),
   )
   // A function of a type alone may be called by a column, so it is back before the columns change.
-  const isEarly = (one: Dependent): boolean =>
-    isRoutine(one) && !impact.onTables.has(one.id) && !onViews.has(one.id)
-  const onOthers = new Set(
-    dependents
-      .flatMap(({ id }) => graph.direct(id).map(other => ({ id, other })))
-      .flatMap(({ id, other }) =>
-        dependents.find(one => one.id === other)?.host === id ? [] : other,
-      ),
+  const isEarly = ({ id, host }: Dependent): boolean =>
+    host === null && !impact.onTables.has(id) && !onViews.has(id)
+  const known = byId(dependents)
+  const holdingOthers = new Set(
+    dependents.flatMap(({ id }) => graph.direct(id).filter(other => known.get(other)?.host !== id)),
   )
 
   for (const dependent of dependents) {
     const { id, kind, identity, host } = dependent
     const isLost = impact.lost.has(id)
-    const goesAlong = host !== null && (impact.stale.has(host) || (isLost && kind === 'STATISTICS'))
-    if (goesAlong && !onOthers.has(id)) continue
-    if (isLost && !goesAlong) askToDrop(dependent, writing)
+    const isImplied = isLost && (impact.lost.has(`${host}`) || kind === 'STATISTICS')
+    if (isLost && !isImplied) askToDrop(dependent, writing)
+    // It goes with what it is on, unless it keeps something else from being dropped before that.
+    if ((isImplied || known.has(host)) && !holdingOthers.has(id)) continue
     const reason = isLost ? undefined : 'It is in the way of a change, and is made again below.'
     const statement = `DROP ${kind}${mayBeAbsent ? ' IF EXISTS' : ''} ${identity}`
     steps.add(isEarly(dependent) ? 'drop functions' : 'drop views', statement, { reason })

@@ -1,19 +1,28 @@
 // The steps that create tables.
-
 import { quoteName } from '../../../common/quote.js'
 import { storageSql, words } from '../../ddl/clauses.js'
+import { parentsFirst } from '../family.js'
 import { byKey, byName, isSameList, keyOf } from '../names.js'
 import type { Column, Part, Table } from '../shapes.js'
-import { parentsFirst } from '../target/tables.js'
-import { columnComment, columnSql } from './columns.js'
-import { createPart, type PartWriter, partComment } from './parts.js'
-import { alterTable, commentChange, type Writing } from './writing.js'
+import type { Stage } from '../steps.js'
+import {
+  alterColumn,
+  alterTable,
+  columnComment,
+  columnSql,
+  commentChange,
+  createPart,
+  partComment,
+} from './clauses.js'
+import type { PartWriter } from './parts.js'
+import type { Writing } from './writing.js'
 
 /** Each after its parents, and after those that it points to unless they form a circle. */
 function inOrder(tables: readonly Table[]): Table[] {
   const named = byKey(tables)
   const ordered = new Set<Table>()
   const seen = new Set<Table>()
+  // Not by recursion, as a chain of foreign keys may be thousands long.
   const stack = tables.toReversed()
   for (let table = stack.at(-1); table; table = stack.at(-1)) {
     if (seen.has(table)) {
@@ -22,15 +31,16 @@ function inOrder(tables: readonly Table[]): Table[] {
       continue
     }
     seen.add(table)
-    const awaited = table.parts.flatMap(
-      part => named.get(part.reference ? keyOf(part.reference.table) : '') ?? [],
+    const targets = table.parts.flatMap(({ reference }) =>
+      reference ? keyOf(reference.table) : [],
     )
-    stack.push(...awaited.filter(other => !seen.has(other)).reverse())
+    const awaited = targets.flatMap(key => named.get(key) ?? []).filter(other => !seen.has(other))
+    stack.push(...awaited.reverse())
   }
   return parentsFirst([...ordered])
 }
 
-function isInherited(column: Column, given: Column | undefined): boolean {
+function comesFromParent(column: Column, given: Column | undefined): boolean {
   return (
     given !== undefined &&
     column.identity === null &&
@@ -39,75 +49,77 @@ function isInherited(column: Column, given: Column | undefined): boolean {
   )
 }
 
-function createTable(table: Table, lines: readonly string[]): string {
-  const { bound, parents, partitionKey, isUnlogged } = table
-  const list = lines.length > 0 ? `(\n  ${lines.join(',\n  ')}\n)` : !bound && '()'
+/** With the constraints in `listed`, and with all comments. */
+export function createTable(table: Table, listed: readonly Part[], writing: Writing): string[] {
+  const { bound, parents, columns } = table
+  const given = byName(writing.family.inheritedColumns(table))
+  const own = columns.filter(column => !comesFromParent(column, given.get(column.name)))
+  const lines = [
+    ...(bound ? [] : own).map(column => columnSql(table, column, writing.serials)),
+    ...listed.map(part => `CONSTRAINT ${quoteName(part.name)} ${part.definition.sql}`),
+  ]
   const parentList = parents.map(parent => parent.sql).join(', ')
-  return words(
-    isUnlogged ? 'CREATE UNLOGGED TABLE' : 'CREATE TABLE',
+  const creation = words(
+    table.isUnlogged ? 'CREATE UNLOGGED TABLE' : 'CREATE TABLE',
     table.sql,
     bound !== null && `PARTITION OF ${parentList}`,
-    list,
+    lines.length > 0 ? `(\n  ${lines.join(',\n  ')}\n)` : !bound && '()',
     bound ? bound.sql : parents.length > 0 && `INHERITS (${parentList})`,
-    partitionKey?.sql,
+    table.partitionKey?.sql,
     storageSql(table.storage),
   )
+  const bare = columns.filter(column => !column.default && given.get(column.name)?.default)
+  return [
+    creation,
+    ...alterTable(table, ...bare.map(column => alterColumn(column, 'DROP DEFAULT'))),
+    ...commentChange(`TABLE ${table.sql}`, null, table.comment),
+    ...columns.flatMap(column => columnComment(table, column)),
+    ...listed.flatMap(part => partComment(table, part)),
+  ]
 }
 
-export function writeNewTables(
-  writing: Writing,
-  parts: PartWriter,
-  serials: ReadonlyMap<string, string>,
-): void {
-  const { target, steps } = writing
-  const tables = byKey(target.tables)
-  const created = inOrder(target.tables.filter(table => table.id === null))
-  const pending = new Set(created.map(keyOf))
+export class NewTableWriter {
+  readonly #writing: Writing
+  readonly #parts: PartWriter
+  /** Those that are yet to be created, by their keys. */
+  readonly #pending: Map<string, Table>
 
-  for (const table of created) {
-    const canBeListed = (part: Part, index: number): boolean => {
-      const { reference } = part
-      if (part.kind === 'index' || !part.isValid) return false
-      // CREATE TABLE would make one constraint of two that are alike.
-      const isRepeat = (other: Part): boolean =>
-        other.kind !== 'index' &&
-        part.index !== null &&
-        other.index?.definition === part.index.definition
-      if (part.kind !== 'foreign key') return !table.parts.slice(0, index).some(isRepeat)
-      if (!reference || parts.isLate(part)) return false
-      const isOwnKey = (key: Part): boolean =>
-        key.kind === 'primary key' && isSameList(key.index?.key ?? [], reference.keys)
-      return keyOf(reference.table) === keyOf(table)
-        ? table.parts.some(isOwnKey)
-        : !pending.has(keyOf(reference.table))
-    }
-    const listed = table.parts.filter(canBeListed)
-    const given = byName(table.parents.flatMap(parent => tables.get(keyOf(parent))?.columns ?? []))
-    const own = table.columns.filter(column => !isInherited(column, given.get(column.name)))
-    const lines = [
-      ...own.map(column => columnSql(table, column, serials)),
-      ...listed.map(part => `CONSTRAINT ${quoteName(part.name)} ${part.definition.sql}`),
-    ]
-    const bare = table.columns.filter(column => !column.default && given.get(column.name)?.default)
-    steps.add('tables', [
-      createTable(table, lines),
-      ...alterTable(
-        table,
-        ...bare.map(({ name }) => `ALTER COLUMN ${quoteName(name)} DROP DEFAULT`),
-      ),
-      ...commentChange(`TABLE ${table.sql}`, null, table.comment),
-      ...table.columns.flatMap(column => columnComment(table, column, null)),
-      ...listed.flatMap(part => partComment(table, part, null)),
-    ])
-    pending.delete(keyOf(table))
+  constructor(writing: Writing, parts: PartWriter) {
+    this.#writing = writing
+    this.#parts = parts
+    this.#pending = byKey(inOrder(writing.target.tables.filter(table => table.id === null)))
+  }
 
+  write(table: Table, stage: Stage): void {
+    const { steps } = this.#writing
+    const listed = table.parts.filter(part => this.#canList(table, part, stage))
+    steps.add(stage, createTable(table, listed, this.#writing))
+    this.#pending.delete(keyOf(table))
     for (const part of table.parts.filter(one => !listed.includes(one))) {
-      if (parts.isLate(part)) parts.addLateForeignKey(table, part)
-      else
-        steps.add(part.kind === 'foreign key' ? 'link tables' : 'tables', [
-          ...createPart(table, part),
-          ...partComment(table, part, null),
-        ])
+      if (this.#parts.isLate(part)) this.#parts.addLateForeignKey(table, part)
+      else steps.add(part.kind === 'foreign key' ? 'link tables' : stage, createPart(table, part))
     }
+  }
+
+  writeRest(): void {
+    for (const table of this.#pending.values()) this.write(table, 'tables')
+  }
+
+  #canList(table: Table, part: Part, stage: Stage): boolean {
+    const { kind, index, reference } = part
+    if (kind === 'index' || !part.isValid) return false
+    if (index) {
+      // CREATE TABLE would make one constraint of two that are alike.
+      const alike = table.parts.filter(
+        other => other.kind !== 'index' && other.index?.definition === index.definition,
+      )
+      return part === (alike.find(other => other.kind === 'primary key') ?? alike[0])
+    }
+    if (kind === 'check') return true
+    if (!reference || stage !== 'tables' || this.#parts.isLate(part)) return false
+    if (keyOf(reference.table) !== keyOf(table)) return !this.#pending.has(keyOf(reference.table))
+    return table.parts.some(
+      key => key.kind === 'primary key' && isSameList(key.index?.key ?? [], reference.keys),
+    )
   }
 }

@@ -1,275 +1,167 @@
 // The steps for the indexes and constraints of tables that exist, in the forms that do not block.
 import { groupBy } from '../../../common/group-by.js'
 import { quoteName } from '../../../common/quote.js'
-import { words } from '../../ddl/clauses.js'
-import { changesPlace, columnPairs, type Pair, pairsOf } from '../impact.js'
-import { byKey, byName, isSameList, keyOf, sibling } from '../names.js'
+import { byName, isSameList, keyOf, sibling } from '../names.js'
+import { changesPlace, columnPairs, isRearranged, type Pair, pairsOf } from '../pairs.js'
 import type { Part, Reference, Table } from '../shapes.js'
 import { dependsOnData, type Stage } from '../steps.js'
-import { hasSameIndex } from '../target/parts.js'
-import { alterTable, commentChange, type Writing, wrapped } from './writing.js'
-
-function createIndex(table: Table, part: Part, how: 'CONCURRENTLY' | false): string {
-  const definition = part.kind === 'index' ? part.definition.sql : `${part.index?.definition}`
-  const kind = part.index?.isUnique ? 'UNIQUE INDEX' : 'INDEX'
-  const head = words('CREATE', kind, how, quoteName(part.name))
-  return wrapped(head, `ON ${table.sql} ${definition.replace(/^USING btree /, '')}`)
-}
-
-/** The plain form, which holds its lock while it reads the table. */
-export function createPart(table: Table, part: Part, isValid = part.isValid): string[] {
-  if (part.kind === 'index') return [createIndex(table, part, false)]
-  const head = `ALTER TABLE ${table.sql} ADD CONSTRAINT ${quoteName(part.name)}`
-  return [wrapped(head, words(part.definition.sql, !isValid && 'NOT VALID'))]
-}
-
-export function partComment(table: Table, part: Part, before: string | null): string[] {
-  const subject =
-    part.kind === 'index'
-      ? `INDEX ${sibling(table, part.name).sql}`
-      : `CONSTRAINT ${quoteName(part.name)} ON ${table.sql}`
-  return commentChange(subject, before, part.comment)
-}
+import { alterTable, createPart, dropConstraint, partComment } from './clauses.js'
+import { addIndexed, isKey } from './indexes.js'
+import type { Writing } from './writing.js'
 
 function isKeyFor({ index }: Part, { keys }: Reference): boolean {
   return Boolean(index?.key && isSameList(index.key.toSorted(), keys.toSorted()))
 }
 
-/** What a table has been told about the index that this one succeeds. */
-function rolesOf(table: Table, part: Part, former: Part | undefined): string[] {
-  const name = quoteName(part.name)
-  const mayIdentify = part.index?.key && former?.index?.isReplicaIdentity
-  return [
-    ...(former?.index?.isClustered && part.index?.definition.startsWith('USING btree')
-      ? alterTable(table, `CLUSTER ON ${name}`)
-      : []),
-    ...(mayIdentify ? alterTable(table, `REPLICA IDENTITY USING INDEX ${name}`) : []),
-  ]
+function dataWarnings({ before, after }: Pair<Table>, part: Part): string[] {
+  if (part.kind === 'index' && !part.index?.isUnique) return []
+  // Columns that are new and hold only nulls break no key.
+  const [existing, columns] = [byName(before.columns), byName(after.columns)]
+  const isEmpty = (name: string): boolean => {
+    const column = columns.get(name)
+    return !existing.has(name) && !column?.default && !column?.generated && !column?.identity
+  }
+  const skipsNulls = part.kind !== 'check' && !part.definition.text.includes('NULLS NOT DISTINCT')
+  if (skipsNulls && part.columns.length > 0 && part.columns.every(isEmpty)) return []
+  const failure = part.index
+    ? `two rows of ${after.name} conflict in`
+    : `a row of ${after.name} breaks`
+  return [dependsOnData(`${failure} ${part.name}`)]
 }
 
 export class PartWriter {
   readonly #writing: Writing
-  readonly #tables: ReadonlyMap<string, Table>
-  readonly #partitions: ReadonlyMap<string, Table[]>
+  /** By the key of the table that they point to. */
   readonly #references: ReadonlyMap<string, Reference[]>
   /** The keys that are not there until after the main file. */
   readonly #lateKeys = new Set<Part>()
 
   constructor(writing: Writing) {
-    const { tables } = writing.target
-    this.#writing = writing
-    this.#tables = byKey(tables)
-    this.#partitions = groupBy(tables, ({ bound, parents: [parent] }) =>
-      bound && parent ? keyOf(parent) : '',
-    )
-    const references = tables.flatMap(table => table.parts.flatMap(part => part.reference ?? []))
+    const parts = writing.target.tables.flatMap(table => table.parts)
+    const references = parts.flatMap(part => part.reference ?? [])
     this.#references = groupBy(references, reference => keyOf(reference.table))
+    this.#writing = writing
   }
 
   /** All but the foreign keys that it gets, which have to know when the keys of all tables come. */
-  write(pair: Pair<Table>): void {
+  write(table: Pair<Table>): void {
     const { impact, steps } = this.#writing
-    const { before, after } = pair
-    const staying = this.#staying(pair)
-    const continued = new Set([...staying.map(one => one.before), ...impact.adopted.values()])
-    const departing = before.parts.filter(part => !part.isInherited && !continued.has(part))
-    for (const part of departing) this.#drop(pair, part)
-    for (const { before: old, after: part } of staying) {
-      if (part.isValid && !old.isValid) this.#validate(pair, part, 'validate')
-      steps.add('parts', partComment(after, part, old.comment))
+    const staying = this.#staying(table)
+    const adopted = table.after.parts.flatMap(part => impact.adopted.get(part) ?? [])
+    const continued = new Set([...staying.map(pair => pair.before), ...adopted])
+    const isOwn = (part: Part): boolean => !part.isInherited || changesPlace(table)
+    const departing = table.before.parts.filter(part => isOwn(part) && !continued.has(part))
+    for (const part of departing) this.#drop(table, part)
+    for (const { before, after } of staying) {
+      if (after.isValid && !before.isValid)
+        this.#validate(table, after, isRearranged(table) ? 'parts' : 'validate')
+      steps.add('parts', partComment(table.after, after, before.comment))
     }
-    for (const part of this.#arriving(pair)) {
-      if (part.kind === 'check') this.#addUnvalidated(pair, part, 'parts', 'validate')
-      else if (part.index) this.#addIndexed(pair, part, departing)
+    for (const part of this.#arriving(table)) {
+      if (part.kind === 'check') this.#addAndValidate(table, part, 'parts')
+      if (!part.index) continue
+      const arrival = { table, part, departing, warnings: dataWarnings(table, part) }
+      if (addIndexed(arrival, this.#writing)) this.#lateKeys.add(part)
     }
   }
 
-  writeForeignKeys(pair: Pair<Table>): void {
-    for (const part of this.#arriving(pair).filter(one => one.kind === 'foreign key')) {
-      const isToNew = !part.reference || this.#tables.get(keyOf(part.reference.table))?.id === null
-      if (this.isLate(part)) this.#addUnvalidated(pair, part, 'late foreign keys', 'validate late')
-      else this.#addUnvalidated(pair, part, isToNew ? 'link tables' : 'foreign keys', 'validate')
+  writeForeignKeys(table: Pair<Table>): void {
+    for (const part of this.#arriving(table).filter(one => one.kind === 'foreign key')) {
+      const target = part.reference && this.#writing.family.find(part.reference.table)
+      const early = target?.id ? 'foreign keys' : 'link tables'
+      this.#addAndValidate(table, part, this.isLate(part) ? 'late foreign keys' : early)
     }
   }
 
   /** For a new table, which by then is no longer new. */
-  addLateForeignKey(table: Table, part: Part): void {
-    const pair = { before: { ...table, columns: [] }, after: table }
-    this.#addUnvalidated(pair, part, 'late foreign keys', 'validate late')
+  addLateForeignKey(after: Table, part: Part): void {
+    this.#addAndValidate({ before: { ...after, columns: [] }, after }, part, 'late foreign keys')
   }
 
-  /** Whether a foreign key has to wait for the key that it points to, or for a rival to go. */
-  isLate({ id, reference }: Part): boolean {
-    if (this.#writing.impact.lingering.has(`${id}`)) return true
-    const keys = reference && this.#tables.get(keyOf(reference.table))?.parts
-    return Boolean(
-      keys?.some(key => reference && this.#lateKeys.has(key) && isKeyFor(key, reference)),
-    )
+  /** Whether a foreign key has to wait for the key that it points to, or for an old one to go. */
+  isLate(part: Part): boolean {
+    const { impact, family } = this.#writing
+    const { reference } = part
+    if (!reference) return false
+    const keys = family.find(reference.table)?.parts.filter(key => this.#lateKeys.has(key)) ?? []
+    const old = impact.existing(reference.table)?.parts.filter(key => impact.lingers(key)) ?? []
+    return [...keys, ...old].some(key => isKeyFor(key, reference))
   }
 
   #staying({ before, after }: Pair<Table>): Pair<Part>[] {
     const { impact } = this.#writing
-    return pairsOf(before.parts, after.parts).filter(({ before: part }) => {
-      return !impact.isStale(part) && !impact.lingering.has(`${part.id}`)
+    return pairsOf(before.parts, after.parts).filter(pair => {
+      return !impact.isStale(pair.before) && !impact.lingers(pair.before)
     })
   }
 
-  #arriving(pair: Pair<Table>): Part[] {
-    const { impact } = this.#writing
-    const staying = new Set(this.#staying(pair).map(one => one.after))
-    return pair.after.parts.filter(part => {
-      return !part.isInherited && !staying.has(part) && !impact.isStale(part, impact.lost)
+  #arriving(table: Pair<Table>): Part[] {
+    const staying = new Set(this.#staying(table).map(pair => pair.after))
+    return table.after.parts.filter(part => {
+      return !part.isInherited && !staying.has(part) && !this.#writing.impact.isLost(part)
     })
+  }
+
+  /** Whether `DROP COLUMN` takes it along, and nothing before that stumbles over it. */
+  #goesWithColumn(pair: Pair<Table>, part: Part): boolean {
+    const { impact, wanted } = this.#writing
+    const table = pair.after
+    const isNameWanted = wanted.has(sibling(table, part.name)) && !table.parts.includes(part)
+    return (
+      part.columns.some(column => impact.dropsColumn(table, column)) &&
+      !isNameWanted &&
+      impact.swapped.size === 0 &&
+      !columnPairs(pair).some(column => impact.isRetyped(column))
+    )
   }
 
   #drop(pair: Pair<Table>, part: Part): void {
-    const { impact, steps, movedAside, wanted } = this.#writing
+    const { impact, steps, movedAside } = this.#writing
     const table = pair.after
     const name = movedAside.get(part.id) ?? part.name
-    const isLate = impact.lingering.has(`${part.id}`)
-    const dropConstraint = alterTable(table, `DROP CONSTRAINT ${quoteName(name)}`)
+    const isLate = impact.lingers(part)
     if (part.kind === 'foreign key') {
-      steps.add(isLate ? 'drop late foreign keys' : 'drop foreign keys', dropConstraint)
+      const isKept = table.parts.some(other => other.id === part.id)
+      const warnings =
+        isKept && impact.isLost(part) ? [`Drops ${name}, as what it points to goes.`] : []
+      steps.add(
+        isLate && isKept ? 'drop late foreign keys' : 'drop foreign keys',
+        dropConstraint(table, name),
+        { warnings },
+      )
+    } else if (this.#goesWithColumn(pair, part)) {
       return
+    } else if (part.kind !== 'index') {
+      const early = isKey(part) ? 'drop keys' : 'drop parts'
+      steps.add(isLate ? 'drop late keys' : early, dropConstraint(table, name))
+    } else {
+      // A foreign key that is added while it is still there might come to rest on it.
+      const isReferred = this.#references.get(keyOf(table))?.some(one => isKeyFor(part, one))
+      const index = sibling(table, name).sql
+      if (isLate && !isReferred) steps.add('drop indexes', `DROP INDEX CONCURRENTLY ${index}`)
+      else steps.add(isLate ? 'drop late keys' : 'drop parts', `DROP INDEX ${index}`)
     }
-    const isNameWanted = wanted.has({ schema: table.schema, name }) && !table.parts.includes(part)
-    const isHarmless = !isNameWanted && !columnPairs(pair).some(column => impact.isRetyped(column))
-    const goesWithColumn = part.columns.some(column => impact.dropsColumn(table, column))
-    if (goesWithColumn && isHarmless && impact.swapped.size === 0) return
-
-    const index = sibling(table, name).sql
-    const isReferred = this.#references
-      .get(keyOf(table))
-      ?.some(reference => isKeyFor(part, reference))
-    if (isLate && part.kind === 'index' && !isReferred) {
-      steps.add('drop indexes', `DROP INDEX CONCURRENTLY ${index}`)
-      return
-    }
-    const early = part.kind === 'primary key' || part.kind === 'unique' ? 'drop keys' : 'drop parts'
-    steps.add(
-      isLate ? 'drop late keys' : early,
-      part.kind === 'index' ? `DROP INDEX ${index}` : dropConstraint,
-    )
   }
 
-  /** Columns that are new and empty cannot break a key. */
-  #warnings({ before, after }: Pair<Table>, part: Part): string[] {
-    const [existing, columns] = [byName(before.columns), byName(after.columns)]
-    const isEmpty = (name: string): boolean => {
-      const column = columns.get(name)
-      return !existing.has(name) && !column?.default && !column?.generated && !column?.identity
-    }
-    const skipsNulls = part.kind !== 'check' && !part.definition.text.includes('NULLS NOT DISTINCT')
-    const isHarmless = part.kind === 'index' && !part.index?.isUnique
-    if (isHarmless || (skipsNulls && part.columns.length > 0 && part.columns.every(isEmpty)))
-      return []
-    const failure = part.index
-      ? `two rows of ${after.name} conflict in`
-      : `a row of ${after.name} breaks`
-    return [dependsOnData(`${failure} ${part.name}`)]
-  }
-
-  #validate(pair: Pair<Table>, part: Part, stage: Stage): void {
-    const statement = alterTable(pair.after, `VALIDATE CONSTRAINT ${quoteName(part.name)}`)
-    this.#writing.steps.add(stage, statement, { warnings: this.#warnings(pair, part) })
+  #validate(table: Pair<Table>, part: Part, stage: Stage): void {
+    const statement = alterTable(table.after, `VALIDATE CONSTRAINT ${quoteName(part.name)}`)
+    this.#writing.steps.add(stage, statement, { warnings: dataWarnings(table, part) })
   }
 
   /** Adds a check or a foreign key as NOT VALID, which takes a moment, and validates it later. */
-  #addUnvalidated(pair: Pair<Table>, part: Part, stage: Stage, validation: Stage): void {
+  #addAndValidate(table: Pair<Table>, part: Part, stage: Stage): void {
     const { steps } = this.#writing
-    const table = pair.after
-    const comment = partComment(table, part, null)
-    // PostgreSQL 15 has no such foreign key on a partitioned table.
+    // PostgreSQL 15 has no NOT VALID foreign key on a partitioned table.
     const isAtOnce =
-      (part.kind === 'foreign key' && table.partitionKey) ||
-      / NOT ENFORCED$/.test(part.definition.text)
-    if (isAtOnce) {
-      steps.add(stage, [...createPart(table, part), ...comment], {
-        warnings: this.#warnings(pair, part),
-      })
+      isRearranged(table) ||
+      (part.kind === 'foreign key' && table.after.partitionKey !== null) ||
+      part.definition.text.endsWith(' NOT ENFORCED')
+    if (isAtOnce && part.isValid) {
+      steps.add(stage, createPart(table.after, part), { warnings: dataWarnings(table, part) })
       return
     }
-    steps.add(stage, [...createPart(table, part, false), ...comment])
-    if (part.isValid) this.#validate(pair, part, validation)
-  }
-
-  #addIndexed(pair: Pair<Table>, part: Part, departing: readonly Part[]): void {
-    const { impact, steps, names } = this.#writing
-    const table = pair.after
-    const former = departing.find(
-      old => old.id === part.id || old.name === part.name || hasSameIndex(old, part),
-    )
-    const finish = [...partComment(table, part, null), ...rolesOf(table, part, former)]
-    const warnings = this.#warnings(pair, part)
-
-    // Between an early drop and a later build, rows could come in that the key is there to refuse.
-    const closesGap =
-      part.index?.isUnique &&
-      former?.index?.isUnique &&
-      impact.isStale(former) &&
-      !impact.isStale(former, impact.lost)
-    const canAttach =
-      part.kind === 'index' ||
-      (part.kind !== 'exclusion' && part.index?.definition.startsWith('USING btree'))
-    const isEntangled =
-      changesPlace(pair) ||
-      (table.partitionKey && (departing.some(old => old.index) || !part.nameOn))
-    const isAfterRival = departing.some(
-      old =>
-        old.kind === part.kind && old.kind === 'primary key' && impact.lingering.has(`${old.id}`),
-    )
-    if (!impact.adopted.has(part) && (closesGap || !canAttach || isEntangled)) {
-      if (isAfterRival) this.#lateKeys.add(part)
-      const stage = isAfterRival
-        ? 'late keys'
-        : part.kind === 'primary key' || part.kind === 'unique'
-          ? 'keys'
-          : 'parts'
-      steps.add(stage, [...createPart(table, part), ...finish], { warnings })
-      return
-    }
-
-    this.#lateKeys.add(part)
-    if (table.partitionKey) {
-      for (const leaf of this.#leaves(table)) {
-        const name = names.take(leaf.schema, `${part.nameOn?.(leaf.name)}`)
-        this.#build(leaf, { ...part, name }, warnings)
-      }
-      const reason =
-        'It takes over the indexes that the partitions have, and builds any that is missing.'
-      steps.add('late keys', createPart(table, part), { reason })
-    } else {
-      this.#build(table, part, warnings)
-    }
-    steps.add('late keys', finish)
-  }
-
-  #build(table: Table, part: Part, warnings: readonly string[]): void {
-    const { impact, steps } = this.#writing
-    const adopted = impact.adopted.get(part)
-    if (!adopted) steps.add('build indexes', createIndex(table, part, 'CONCURRENTLY'), { warnings })
-    if (part.kind === 'index') return
-    const name = quoteName(part.name)
-    const deferral = / (DEFERRABLE(?: INITIALLY DEFERRED)?)$/.exec(part.definition.text)?.[1]
-    const action = words(
-      'ADD CONSTRAINT',
-      name,
-      part.kind.toUpperCase(),
-      'USING INDEX',
-      name,
-      deferral,
-    )
-    steps.add(
-      'late keys',
-      commentChange(`INDEX ${sibling(table, part.name).sql}`, adopted?.comment ?? null, null),
-    )
-    steps.add('late keys', alterTable(table, action))
-  }
-
-  #leaves(table: Table): Table[] {
-    const partitions = this.#partitions.get(keyOf(table)) ?? []
-    return partitions.flatMap(partition =>
-      partition.partitionKey ? this.#leaves(partition) : partition,
-    )
+    steps.add(stage, createPart(table.after, part, false))
+    if (part.isValid)
+      this.#validate(table, part, stage === 'late foreign keys' ? 'validate late' : 'validate')
   }
 }

@@ -1,9 +1,9 @@
 // Gives indexes, constraints and sequences their declared names, and frees the names that are wanted.
 import { quoteName } from '../../../common/quote.js'
 import { fitted } from '../../ddl/usual-names.js'
-import { goneFrom, type Pair, pairsOf } from '../impact.js'
 import { addMoves, type Move } from '../moves.js'
 import { keyOf, sibling } from '../names.js'
+import { goneFrom, type Pair, pairsOf } from '../pairs.js'
 import type { Named, Part, Sequence, Table } from '../shapes.js'
 import type { Writing } from './writing.js'
 
@@ -35,7 +35,7 @@ function partMoves({ before, after }: Pair<Table>, writing: Writing): Move[] {
     return index ? partMove(after, index, key.name) : []
   })
   const lingering = goneFrom(before.parts, after.parts).filter(part => {
-    return part.index && impact.lingering.has(`${part.id}`)
+    return part.index && impact.lingers(part)
   })
   return [
     ...lingering.map(part => {

@@ -3,16 +3,17 @@ import { quoteName } from '../../../common/quote.js'
 import { words } from '../../ddl/clauses.js'
 import { flag } from '../answers.js'
 import { type Conversion, conversionOf, likelyConversion, parsing } from '../conversion.js'
-import type { Pair } from '../impact.js'
 import { pathTo } from '../names.js'
+import type { Pair } from '../pairs.js'
 import type { Column, Table } from '../shapes.js'
 import { dependsOnData } from '../steps.js'
-import { collation, shortType, type Writing } from './writing.js'
+import { collate, shortType } from './clauses.js'
+import type { Writing } from './writing.js'
 
 export interface Retyping {
   readonly action: string
-  /** If so, the server cannot be trusted to convert the default. */
-  readonly hasUsing: boolean
+  /** The expression for its new values, where the server's own cast will not do. */
+  readonly using: string | undefined
   readonly warnings: string[]
 }
 
@@ -48,10 +49,10 @@ export function retyping(table: Table, pair: Pair<Column>, writing: Writing): Re
   return {
     action: words(
       `ALTER COLUMN ${column} TYPE ${to}`,
-      collation(after.collation),
+      collate(after.collation),
       using && `USING ${using}`,
     ),
-    hasUsing: using !== undefined,
+    using,
     warnings:
       conversion === 'exact' && given === undefined ? [] : [dependsOnData(misfit) + exception],
   }

@@ -3,10 +3,11 @@ import { quoteLiteral, quoteName } from '../../../common/quote.js'
 import { countingSql, words } from '../../ddl/clauses.js'
 import type { Counting } from '../../ddl/shapes.js'
 import { accessStatements } from '../dependents/access.js'
-import { goneFrom, type Pair, pairsOf } from '../impact.js'
-import { keyOf, sibling } from '../names.js'
-import type { Column, Named, Sequence, Table } from '../shapes.js'
-import { commentChange, type Writing } from './writing.js'
+import { byId, keyOf, sibling } from '../names.js'
+import { goneFrom, type Pair, pairsOf } from '../pairs.js'
+import type { Column, Schema, Sequence, Table } from '../shapes.js'
+import { commentChange, hasUsualName } from './clauses.js'
+import type { Writing } from './writing.js'
 
 const TYPE_NAMES = { int2: 'smallint', int4: 'integer', int8: 'bigint' }
 const SERIALS = { int2: 'smallserial', int4: 'serial', int8: 'bigserial' }
@@ -29,19 +30,9 @@ function reaches(value: string, counting: Counting, limit: bigint): string {
   return `${value} ${isAscending(counting) ? '>=' : '<='} ${limit}`
 }
 
-function hasUsualName({ name }: Sequence, table: Named, column: Column): boolean {
-  return name === `${table.name}_${column.name}_seq`
-}
-
-export function identitySql(table: Named, column: Column, sequence: Sequence): string {
-  const name = !hasUsualName(sequence, table, column) && `SEQUENCE NAME ${sequence.sql}`
-  const options = words(name, countingSql(sequence.counting))
-  return words(`GENERATED ${column.identity?.toUpperCase()} AS IDENTITY`, options && `(${options})`)
-}
-
 /** The new sequences that the word `serial` can make, each with that word, by their keys. */
-export function serialWords({ target, impact }: Writing): Map<string, string> {
-  const existing = new Map(impact.tables.map(({ before }) => [before.id, before.columns]))
+export function serialWords(actual: Schema, target: Schema): Map<string, string> {
+  const existing = byId(actual.tables)
   const columns = target.tables.flatMap(table => table.columns.map(column => ({ table, column })))
   const otherDraws = columns.flatMap(({ column }) => {
     return !column.sequence && column.default?.text.includes('nextval') ? column.default.text : []
@@ -53,7 +44,7 @@ export function serialWords({ target, impact }: Writing): Map<string, string> {
       hasUsualName(sequence, table, column) &&
       TYPE_NAMES[sequence.type] === type.typeSql &&
       countingSql(sequence.counting) === '' &&
-      !existing.get(table.id)?.some(other => other.name === name) &&
+      !existing.get(table.id)?.columns.some(other => other.name === name) &&
       !otherDraws.some(text => text.includes(sequence.name.replace(/['"].*/s, '')))
     return isPlain ? [[keyOf(sequence), SERIALS[sequence.type]]] : []
   })
@@ -115,8 +106,8 @@ function ownerKey({ owner }: Sequence): string | null {
   return owner && `${keyOf(owner.table)}\0${owner.column}`
 }
 
-export function writeSequences(writing: Writing, serials: ReadonlyMap<string, string>): void {
-  const { actual, target, steps, movedAside } = writing
+export function writeSequences(writing: Writing): void {
+  const { actual, target, steps, serials, movedAside } = writing
   const own = (sequence: Sequence): void => {
     if (sequence.owner)
       steps.add('link tables', `ALTER SEQUENCE ${sequence.sql} OWNED BY ${ownerSql(sequence)}`)
@@ -134,7 +125,7 @@ export function writeSequences(writing: Writing, serials: ReadonlyMap<string, st
   }
   for (const pair of pairsOf(actual.sequences, target.sequences)) {
     const { before, after } = pair
-    if (ownerKey(before) !== ownerKey(after)) {
+    if (ownerKey(before) !== ownerKey(after) || goesWithOwner(before, writing)) {
       if (before.owner) steps.add('prepare', `ALTER SEQUENCE ${before.sql} OWNED BY NONE`)
       own(after)
     }
@@ -154,6 +145,7 @@ export function writeSequences(writing: Writing, serials: ReadonlyMap<string, st
   }
 }
 
-export function goesWithOwner({ owner }: Sequence, { impact }: Writing): boolean {
-  return owner !== null && impact.dropsColumn(owner.table, owner.column)
+function goesWithOwner({ owner }: Sequence, { impact }: Writing): boolean {
+  if (!owner) return false
+  return impact.dropsTable(owner.table) || impact.dropsColumn(owner.table, owner.column)
 }

@@ -4,12 +4,13 @@ import { words } from '../../ddl/clauses.js'
 import { enumSql } from '../../ddl/create.js'
 import { fitted } from '../../ddl/usual-names.js'
 import { accessStatements } from '../dependents/access.js'
-import { goneFrom, type Pair, pairsOf } from '../impact.js'
 import { addMoves } from '../moves.js'
 import { byId, sibling } from '../names.js'
+import { goneFrom, type Pair, pairsOf } from '../pairs.js'
 import type { Domain, Part, UserType } from '../shapes.js'
 import { dependsOnData } from '../steps.js'
-import { collation, commentChange, shortType, type Writing } from './writing.js'
+import { collate, commentChange, shortType } from './clauses.js'
+import type { Writing } from './writing.js'
 
 function subjectOf({ kind, sql }: UserType): string {
   return `${kind === 'enum' ? 'TYPE' : 'DOMAIN'} ${sql}`
@@ -30,7 +31,7 @@ function createType(type: UserType): string[] {
   if (type.kind === 'enum') return [`CREATE ${subject} ${enumSql(type)}`, ...comment]
   const head = words(
     `CREATE ${subject} AS ${shortType(type.baseSql)}`,
-    collation(type.collation),
+    collate(type.collation),
     type.default !== null && `DEFAULT ${type.default.sql}`,
     type.isNotNull && 'NOT NULL',
   )
