@@ -12,12 +12,16 @@ export interface Word {
   readonly end: number
 }
 
-/** Counts `BEGIN ATOMIC ... END` and the `CASE ... END` in it, where a semicolon ends nothing. */
-function blockStep(word: string, previous: string, depth: number, words: readonly Word[]): number {
-  // After these, a reserved word is just a name.
-  if (previous === '.' || previous === 'AS') return 0
-  if (depth > 0) return word === 'CASE' ? 1 : -Number(word === 'END')
-  return Number(word === 'ATOMIC' && previous === 'BEGIN' && routinePattern.test(keywordsOf(words)))
+/** Whether a word leaves the reader inside `BEGIN ATOMIC ... END`, where a semicolon ends nothing. */
+function isInBody(
+  wasInBody: boolean,
+  word: string,
+  previous: string,
+  words: readonly Word[],
+): boolean {
+  // The END of a CASE, or one that is a name, never comes where a statement could start.
+  if (wasInBody) return !(word === 'END' && previous === ';')
+  return word === 'ATOMIC' && previous === 'BEGIN' && routinePattern.test(keywordsOf(words))
 }
 
 export function keywordsOf(words: readonly Word[]): string {
@@ -41,7 +45,7 @@ export function statementAt(text: string, start: number, hasEscapes = false): St
   let end = start
   let previous = ''
   let parentheses = 0
-  let blocks = 0
+  let inBody = false
 
   while (next < text.length) {
     const from = next
@@ -51,13 +55,15 @@ export function statementAt(text: string, start: number, hasEscapes = false): St
     if (token.kind === 'space' || token.kind === 'comment') continue
 
     const current = token.kind === 'quoted' ? '' : text.slice(from, next).toUpperCase()
-    if (current === ';' && parentheses <= 0 && blocks === 0) break
+    if (current === ';' && parentheses <= 0 && !inBody) break
     if (current === '(' || current === ')') parentheses += current === '(' ? 1 : -1
+    const wasInBody: boolean = inBody
     if (token.kind === 'word' && parentheses === 0) {
       if (words.length < MAX_KEYWORDS) words.push({ text: current, start: from, end: next })
-      blocks += blockStep(current, previous, blocks, words)
+      inBody = isInBody(wasInBody, current, previous, words)
     }
-    previous = current
+    // A body starts as a statement does.
+    previous = inBody && !wasInBody ? ';' : current
     end = next
   }
   return { words, end, next }

@@ -6,7 +6,7 @@ import type { Compiled } from '../render/compiled.js'
 import { Channel } from '../types/channel.js'
 import { Mismatch } from '../types/codecs/codec.js'
 import { encodeValue } from '../types/encode.js'
-import type { Listener, Unlisten } from './adapters/adapter.js'
+import type { Listener, Listening, Unlisten } from './adapters/adapter.js'
 import { asCall, type Call } from './call.js'
 import { Deadline, GRACE_MS } from './deadline.js'
 import type { Engine } from './engine.js'
@@ -97,14 +97,15 @@ export async function listen<Payload>(
 async function subscribe(call: Call, name: string, listener: Listener): Promise<Unlisten> {
   const statement = command(`LISTEN ${quoteName(name)}`)
   const { engine, deadline = engine.shutdown } = call
-  let starting: Promise<Unlisten> | undefined
+  let listening: Listening | undefined
   try {
     if (engine.primary.listensOnSession) await listenOnSession(call, statement)
-    starting = engine.primary.listen(name, listener)
-    return await deadline.race(starting, expiry => canceledError(statement, expiry))
+    listening = engine.primary.listen(name, listener)
+    return await deadline.race(listening.started, expiry => canceledError(statement, expiry))
   } catch (error) {
     // It may yet succeed, with nobody there to close it.
-    starting?.then(stop => stop()).catch(() => {})
+    listening?.started.then(stop => stop()).catch(() => {})
+    if (deadline.expiry) listening?.giveUp()
     throw connectionError(error)
   }
 }

@@ -1,3 +1,4 @@
+import { recognizeAcrossCopies } from '../common/copies.js'
 import { TusqError } from '../common/errors.js'
 
 /** A migration failed, or the files and the history do not agree. */
@@ -15,6 +16,7 @@ export class MigrationError extends TusqError {
     this.line = line
   }
 }
+recognizeAcrossCopies(MigrationError, 'MigrationError')
 
 /** Reports all problems together, so that one run shows everything there is to fix. */
 export function refuseProblems(title: string, problems: readonly string[]): void {

@@ -1,3 +1,4 @@
+import { recognizeAcrossCopies } from '../common/copies.js'
 import { quoteName } from '../common/quote.js'
 import type { TypeInfo } from './info.js'
 import { checkType, type SqlType } from './sql-type.js'
@@ -13,3 +14,4 @@ export class Channel<T extends TypeInfo = TypeInfo> {
     checkType(type, 'sql.channel')
   }
 }
+recognizeAcrossCopies(Channel, 'Channel')

@@ -102,6 +102,8 @@ onBothDrivers(shopSql, t => {
     'an element of an array': () => t.db.exec(sql`select ${[SECRET]}::uuid[]`),
     'a piece of JSON': () => t.db.exec(sql`select ${`{"a": ${SECRET}}`}::jsonb`),
     'an unknown name': () => t.db.exec(sql`select ${SECRET}::regclass`),
+    'a name that the server folds': () =>
+      t.db.exec(sql`select ${`Public.${SECRET.toUpperCase()}`}::regclass`),
     'a raised message': async () => {
       await t.db.exec(sql`
         create or replace function refuse(value text) returns void language plpgsql as

@@ -1,21 +1,23 @@
 // Empty, real databases for tests: one on the server, and one on PGlite.
 import type { PGlite } from '@electric-sql/pglite'
 import postgres from 'postgres'
-import type { Database } from 'tusq'
+import type { Database, DatabaseOptions } from 'tusq'
 import { connect as connectPglite } from 'tusq/pglite'
-import { connect as connectPostgres } from 'tusq/postgres'
 import { afterAll, afterEach, beforeAll, beforeEach, describe, inject } from 'vitest'
+import { type ServerDriver, serverDrivers } from './drivers.js'
 import { createDatabaseOn, type EmptyDatabase } from './empty-database.js'
 import { newPglite } from './pglite-image.js'
 
 export interface TestDatabase {
-  readonly driver: 'postgres' | 'pglite'
+  readonly driver: ServerDriver | 'pglite'
   /** Set once the suite's tests run. */
   db: Database
   /** On the server only. */
   url: string
   /** On PGlite only. */
   pglite: PGlite
+  /** Another database on the same data, by the same driver. On a server, `max` is its pool's size. */
+  open(options?: DatabaseOptions, max?: number): Database
 }
 
 /** Makes an empty database on the test server. */
@@ -46,13 +48,17 @@ export function useDatabase(
 ): TestDatabase {
   const [before, after] = scope === 'all' ? [beforeAll, afterAll] : [beforeEach, afterEach]
   const context = { driver } as TestDatabase
+  context.open = (options, max) =>
+    driver === 'pglite'
+      ? connectPglite(context.pglite, options)
+      : serverDrivers[driver](context.url, { ...options, ...(max && { max }) })
   let drop: (() => Promise<void>) | undefined
 
   before(async () => {
     if (driver === 'pglite') {
       context.pglite = await emptyPglite()
       await context.pglite.exec(setupSql)
-      context.db = connectPglite(context.pglite)
+      context.db = context.open()
       return
     }
     const database = await createDatabase()
@@ -61,7 +67,7 @@ export function useDatabase(
     await setup.unsafe(setupSql)
     await setup.end()
     context.url = database.url
-    context.db = connectPostgres(database.url)
+    context.db = context.open()
   })
 
   after(async () => {
@@ -82,5 +88,12 @@ export function onBothDrivers(setupSql: string, tests: (context: TestDatabase) =
 export function onEmptyDatabases(tests: (context: TestDatabase) => void): void {
   describe.each(['postgres', 'pglite'] as const)('on %s', driver => {
     tests(useDatabase(driver, '', 'each'))
+  })
+}
+
+/** Declares the same tests for each driver that reaches a server. */
+export function onServers(setupSql: string, tests: (context: TestDatabase) => void): void {
+  describe.each(Object.keys(serverDrivers) as ServerDriver[])('on a server, by %s', driver => {
+    tests(useDatabase(driver, setupSql))
   })
 }

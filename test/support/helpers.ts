@@ -39,6 +39,11 @@ export function gate(): { opened: Promise<void>; open(): void } {
   return { opened, open }
 }
 
+/** A promise that never settles. Its argument is just a step to take first. */
+export function never(_first?: unknown): Promise<never> {
+  return new Promise(() => {})
+}
+
 /** Waits for a condition outside a test, where `expect.poll` does not work. */
 export function until<Result>(check: () => Promise<Result>): Promise<Result> {
   return vi.waitFor(check, { timeout: 20_000 })

@@ -59,6 +59,13 @@ export interface Reservation {
 
 export type Unlisten = () => Promise<void>
 
+/** A listener that is being added. */
+export interface Listening {
+  readonly started: Promise<Unlisten>
+  /** Says that the server does not answer, so that the next attempt should not wait behind this. */
+  giveUp(): void
+}
+
 /** What a server error says, under the same names on both drivers. */
 export interface ServerError {
   readonly severity: string
@@ -95,8 +102,10 @@ export interface Adapter extends Executor {
   readonly sessionLife: 'transaction' | 'reservation' | 'instance'
   /** If so, LISTEN is a statement like any other, and `listen` only passes the payloads on. */
   readonly listensOnSession: boolean
+  /** Whether COPY reads a file, which not every role may do. */
+  readonly copiesFromFile: boolean
   reserve(): Reservation
-  listen(channel: string, listener: Listener): Promise<Unlisten>
+  listen(channel: string, listener: Listener): Listening
   /** Whether `run` failed before it sent anything, and would work on a reserved connection. */
   mayResend(error: unknown): boolean
   /** The fields of an error, if it came from the server. */

@@ -2,10 +2,10 @@
 import { MAX_PARAMETERS } from '../../common/limits.js'
 import type { Compiled } from '../../render/compiled.js'
 import { unprepared } from '../statement/command.js'
-import { fieldsOf, type Run } from './copy-text.js'
+import { fieldsOf, type PlainRun } from './copy-text.js'
 
 /** As few as the limit on parameters allows. */
-export function insertsOf(table: string, runs: readonly Run[]): Compiled[] {
+export function insertsOf(table: string, runs: readonly PlainRun[]): Compiled[] {
   const columns = [...new Set(runs.flatMap(run => run.columns))]
   if (columns.length === 0) {
     const count = runs.reduce((sum, run) => sum + run.lines.length, 0)

@@ -3,7 +3,7 @@ import type { ColumnInfo } from '../../model/info.js'
 import type { Call } from '../call.js'
 import { command, unprepared } from '../statement/command.js'
 import { execute } from '../statement/execute.js'
-import type { Run } from './copy-text.js'
+import type { PlainRun, Run } from './copy-text.js'
 
 /** What an insert stores in each column that a row leaves out. */
 const DEFAULTS = `SELECT a.attname, CASE WHEN a.attidentity <> ''
@@ -14,6 +14,8 @@ FROM pg_catalog.pg_attribute a
 JOIN pg_catalog.pg_type t ON t.oid = a.atttypid
 LEFT JOIN pg_catalog.pg_attrdef d ON d.adrelid = a.attrelid AND d.adnum = a.attnum
 WHERE a.attrelid = pg_catalog.to_regclass($1) AND a.attnum > 0`
+
+const GIVEN = { quotedName: '"tusq_given"' }
 
 let stageCount = 0
 
@@ -42,7 +44,7 @@ export class Stage {
   }
 
   /** The run as it goes into the stage: each line also says which columns it gives. */
-  admit({ columns, lines }: Run): { names: string[]; lines: string[] } {
+  admit({ columns, lines }: Run): PlainRun {
     this.#runCount++
     for (const column of columns) {
       this.#givenCounts.set(column, (this.#givenCounts.get(column) ?? 0) + 1)
@@ -50,7 +52,7 @@ export class Stage {
     const flags = this.columns.map(column => Number(columns.includes(column))).join('')
     const prefix = columns.length > 0 ? `${flags}\t` : flags
     return {
-      names: ['"tusq_given"', ...columns.map(column => column.quotedName)],
+      columns: [GIVEN, ...columns],
       lines: lines.map(line => prefix + line),
     }
   }

@@ -7,6 +7,8 @@ import type { Frame } from '../transaction/frame.js'
 export interface CopyTarget {
   /** Quoted. */
   readonly table: string
+  /** Whether the role may use COPY at all. */
+  readonly mayCopy: boolean
   /** COPY refuses views and row-level security, and passes over rules. */
   readonly needsInsert: boolean
   /** COPY would take a value for these columns, where an insert refuses it. */
@@ -31,16 +33,19 @@ const FACTS = `SELECT
       tgconstrrelid = c.oid AND NOT tginitdeferred
       OR tgtype & ${INSERT_TRIGGER | ROW_TRIGGER} = ${INSERT_TRIGGER})),
   c.relkind IN ('r', 'p')
-    AND pg_catalog.has_database_privilege(pg_catalog.current_database(), 'TEMP')
+    AND pg_catalog.has_database_privilege(pg_catalog.current_database(), 'TEMP'),
+  pg_catalog.pg_has_role('pg_read_server_files', 'USAGE')
 FROM pg_catalog.pg_class c WHERE c.oid = pg_catalog.to_regclass($1)`
 
 /** The hooks do not hear of this question, which is no part of the user's work. */
 export async function inspectTarget(call: Call, frame: Frame, table: string): Promise<CopyTarget> {
   const answer = await transmit(call, frame.lease, command(FACTS, [table]), frame)
   // If there is no such table, COPY will say so.
-  const [needsInsert, identityColumns, needsOneStatement, mayStage] = answer.cells()[0] ?? []
+  const [needsInsert, identityColumns, needsOneStatement, mayStage, mayReadFiles] =
+    answer.cells()[0] ?? []
   return {
     table,
+    mayCopy: !call.engine.primary.copiesFromFile || mayReadFiles !== 'f',
     needsInsert: needsInsert === 't',
     identityColumns: JSON.parse(identityColumns ?? '[]'),
     needsOneStatement: needsOneStatement === 't',

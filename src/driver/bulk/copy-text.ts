@@ -14,10 +14,13 @@ const CHUNK_CHARACTERS = 1024 * 1024
 const ROW_CHARACTERS = 8
 
 /** Rows with the same keys. A COPY has one column list, and what is not in it gets its default. */
-export interface Run {
-  readonly columns: readonly ColumnInfo[]
+export interface Run<Column = ColumnInfo> {
+  readonly columns: readonly Column[]
   readonly lines: string[]
 }
+
+/** A run for any table, with or without a model. */
+export type PlainRun = Run<Pick<ColumnInfo, 'quotedName'>>
 
 const escapes: Record<string, string> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t' }
 const unescapes = Object.fromEntries(Object.entries(escapes).map(([from, to]) => [to, from]))

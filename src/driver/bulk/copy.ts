@@ -14,7 +14,7 @@ import { checkItems, chunksOf, type Items, SOURCE_PATIENCE_MS, sendChunks } from
 import { insertsOf } from './copy-insert.js'
 import { Stage } from './copy-staging.js'
 import { type CopyTarget, inspectTarget } from './copy-target.js'
-import { type Run, RunCollector } from './copy-text.js'
+import { type PlainRun, type Run, RunCollector } from './copy-text.js'
 
 /** The options of `db.copyIn`. A timeout counts for the whole call. */
 export interface CopyOptions extends Pick<RunOptions, 'signal' | 'timeout'> {
@@ -45,9 +45,9 @@ class Load {
   }
 
   #canCopy({ columns }: Run): boolean {
-    const { needsInsert, identityColumns } = this.target
+    const { mayCopy, needsInsert, identityColumns } = this.target
     const givesIdentity = columns.some(column => identityColumns.includes(column.name))
-    return columns.length > 0 && !needsInsert && !givesIdentity
+    return mayCopy && columns.length > 0 && !needsInsert && !givesIdentity
   }
 
   /** Sends one chunk. `isCut` says that the load has more than one. */
@@ -57,12 +57,7 @@ class Load {
     if (mustStage && isCut) return await this.#sendToStage(runs)
 
     if (runs.every(run => this.#canCopy(run)) && (runs.length === 1 || !needsOneStatement)) {
-      let count = 0
-      for (const run of runs) {
-        const names = run.columns.map(column => column.quotedName)
-        count += await this.#copy(table, names, run.lines, run === runs.at(-1) ? onSent : undefined)
-      }
-      return count
+      return await this.#copyAll(table, runs, onSent)
     }
     const inserts = insertsOf(table, runs)
     if (mustStage && inserts.length > 1) return await this.#sendToStage(runs)
@@ -75,22 +70,32 @@ class Load {
       this.#stage = new Stage(this.call, this.target.table, columns)
       await this.#stage.create()
     }
-    for (const run of runs) {
-      const { names, lines } = this.#stage.admit(run)
-      await this.#copy(this.#stage.name, names, lines)
-    }
+    const stage = this.#stage
+    const staged = runs.map(run => stage.admit(run))
+    if (this.target.mayCopy) await this.#copyAll(stage.name, staged)
+    else await pipeline(this.call, insertsOf(stage.name, staged))
     return 0
   }
 
-  #copy(table: string, names: string[], lines: string[], onSent?: () => void): Promise<number> {
-    const target = `${table} (${names.join(', ')})`
-    const request = { target, options: '', data: `${lines.join('\n')}\n`, onSent }
-    return inTurn(
-      this.call,
-      'alone',
-      command(`COPY ${target} FROM STDIN`),
-      (call, frame = this.frame) => sendCopy(call, frame.lease, request, frame),
-    )
+  async #copyAll(table: string, runs: readonly PlainRun[], onSent?: () => void): Promise<number> {
+    let count = 0
+    for (const run of runs) {
+      const target = `${table} (${run.columns.map(column => column.quotedName).join(', ')})`
+      const data = `${run.lines.join('\n')}\n`
+      const request = {
+        target,
+        options: '',
+        data,
+        onSent: run === runs.at(-1) ? onSent : undefined,
+      }
+      count += await inTurn(
+        this.call,
+        'alone',
+        command(`COPY ${target} FROM STDIN`),
+        (call, frame = this.frame) => sendCopy(call, frame.lease, request, frame),
+      )
+    }
+    return count
   }
 }
 

@@ -18,6 +18,7 @@ export class Lease {
 
   #answered = 0
   #interruptedAt = 0
+  #cancelledAt = -1
   #interruption: Promise<void> = Promise.resolve()
   #isCancelling = false
   #wakers: Set<() => void> | undefined
@@ -30,6 +31,11 @@ export class Lease {
 
   get isBusy(): boolean {
     return this.#answered < this.sent
+  }
+
+  /** Whether a cancel request may have met the latest statement. */
+  get wasCancelled(): boolean {
+    return this.#cancelledAt === this.sent
   }
 
   get isLost(): boolean {
@@ -103,6 +109,7 @@ export class Lease {
 
   /** One at a time, as each takes a connection of its own. */
   #cancel(): void {
+    this.#cancelledAt = this.sent
     if (this.#isCancelling) return
     this.#isCancelling = true
     const onEnd = (): void => {

@@ -21,6 +21,8 @@ interface Queued extends Waiter {
 }
 
 export class Pool {
+  /** How often time has run out with no word from the server. */
+  silenceCount = 0
   readonly #holders = new Set<Holder>()
   readonly #waiters = new Set<Queued>()
   /** The waiters that hold a connection or need a certain one. Each comes before the others. */
@@ -60,6 +62,7 @@ export class Pool {
         fail: error => {
           if (!leave()) return
           this.#demand -= weight
+          if (error === deadline.expiry && this.#holders.size === 0) this.silenceCount++
           reject(error)
         },
       }
@@ -95,6 +98,7 @@ export class Pool {
     const lease = new Lease(session, () => {
       if (!this.#holders.delete(holder)) return
       this.#demand -= weight
+      if (lease.isAbandoned) this.silenceCount++
       // Whoever gets it next must not find a transaction on it.
       if (this.#pins.has(session) && session.status === 'open') session.destroy()
       this.#passOn(session)

@@ -22,11 +22,15 @@ export class Servers {
     const first = this.#turn++ % this.replicas.length
     for (const replica of [...this.replicas.slice(first), ...this.replicas.slice(0, first)]) {
       if ((this.#restingUntil.get(replica) ?? 0) > performance.now()) continue
+      const { silenceCount } = replica
       try {
         return await work(replica)
       } catch (error) {
-        if (!(error instanceof ConnectionError)) throw error
-        this.#restingUntil.set(replica, performance.now() + REST_MS)
+        const isDown = error instanceof ConnectionError
+        if (isDown || replica.silenceCount > silenceCount) {
+          this.#restingUntil.set(replica, performance.now() + REST_MS)
+        }
+        if (!isDown) throw error
       }
     }
     return await work(this.primary)

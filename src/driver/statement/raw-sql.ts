@@ -31,6 +31,10 @@ export function mayChangePath(compiled: Compiled): boolean {
   )
 }
 
+export function clientCopyError(): BuildError {
+  return new BuildError('Raw SQL cannot COPY from or to the client. Use db.copyIn or db.stream.')
+}
+
 export function leftOpenError(): TransactionError {
   return new TransactionError(
     'Raw SQL cannot begin or end a transaction, unless one script does both. Use db.transaction.',
@@ -47,11 +51,7 @@ export function refusalOf(
   let hasOnlyEnds: boolean | undefined
   for (const { words } of statementsOf(sql, hasEscapes)) {
     const keywords = keywordsOf(words)
-    if (copiesWithClient.test(keywords)) {
-      return new BuildError(
-        'Raw SQL cannot COPY from or to the client. Use db.copyIn or db.stream.',
-      )
-    }
+    if (copiesWithClient.test(keywords)) return clientCopyError()
     const isEnd = ends.test(keywords) && !onlySeemsToEnd.test(keywords)
     hasOnlyEnds = isEnd && hasOnlyEnds !== false
     if (!isEnd && !begins.test(keywords)) continue

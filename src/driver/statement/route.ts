@@ -2,6 +2,7 @@
 import type { Compiled } from '../../render/compiled.js'
 import type { Call } from '../call.js'
 import type { Pool } from '../pool/pool.js'
+import { checkReplicated } from '../transaction/ending.js'
 import type { Frame } from '../transaction/frame.js'
 import { inTurn } from '../transaction/turns.js'
 import { mayChangePath, needsGuard } from './raw-sql.js'
@@ -37,5 +38,9 @@ export function sendAlone(call: Call, compiled: Compiled): Promise<Result> {
  */
 function sendTo(call: Call, pool: Pool, compiled: Compiled): Promise<Result> {
   if (!call.deadline && !pool.isFull) return send(call, pool, compiled)
-  return withLease(call, pool, compiled, lease => send(call, lease, compiled))
+  return withLease(call, pool, compiled, async lease => {
+    const result = await send(call, lease, compiled)
+    if (compiled.isWrite && lease.wasCancelled) await checkReplicated(call, lease)
+    return result
+  })
 }

@@ -3,7 +3,7 @@ import { CommitUnknownError, ConnectionError, TransactionError } from '../../com
 import type { Call } from '../call.js'
 import type { Lease } from '../pool/lease.js'
 import { command } from '../statement/command.js'
-import { send } from '../statement/send.js'
+import { send, transmit } from '../statement/send.js'
 
 /** The server had rolled back before it read the COMMIT. */
 const IDLE_IN_TRANSACTION_TIMEOUT = '25P03'
@@ -16,6 +16,26 @@ export function swallowedError(cause: unknown): TransactionError {
   )
 }
 
+const WAITS_FOR_STANDBY = `SELECT WHERE current_setting('synchronous_standby_names') <> ''
+  AND current_setting('synchronous_commit') NOT IN ('off', 'local')`
+
+/** A commit that is cancelled while it waits for a synchronous standby is reported as a success. */
+export async function checkReplicated(call: Call, lease: Lease): Promise<void> {
+  if (!lease.wasCancelled) return
+  const question = transmit(call.with({ isTidying: true }), lease, command(WAITS_FOR_STANDBY))
+  if (
+    await question.then(
+      answer => answer.count === 0,
+      () => false,
+    )
+  )
+    return
+  throw new CommitUnknownError(
+    'Time was up during COMMIT. The primary has committed, but its standby may not have, so a ' +
+      'failover could lose the work. Do not run it again before you have checked.',
+  )
+}
+
 /** Sends a statement that commits, and tells a failure from an outcome that nobody knows. */
 export async function sendCommit(call: Call, lease: Lease, sql = 'COMMIT'): Promise<string> {
   if (lease.isLost) {
@@ -25,7 +45,9 @@ export async function sendCommit(call: Call, lease: Lease, sql = 'COMMIT'): Prom
     )
   }
   try {
-    return (await send(call, lease, command(sql))).command
+    const outcome = (await send(call, lease, command(sql))).command
+    if (outcome !== 'ROLLBACK') await checkReplicated(call, lease)
+    return outcome
   } catch (error) {
     if (!(error instanceof ConnectionError)) throw error
     // With these codes, the server has said that it did not commit.

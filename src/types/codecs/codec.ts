@@ -1,3 +1,4 @@
+import { recognizeAcrossCopies } from '../../common/copies.js'
 import { describe } from '../../common/js-values.js'
 
 /** Converts between a JavaScript value and PostgreSQL's text form. Neither side is ever null. */
@@ -13,6 +14,7 @@ export interface Codec<Value = unknown> {
  * `EncodeError` or a `DecodeError`. The message never holds the value.
  */
 export class Mismatch extends Error {}
+recognizeAcrossCopies(Mismatch, 'Mismatch')
 
 export function refuse(reason: string): never {
   throw new Mismatch(reason)

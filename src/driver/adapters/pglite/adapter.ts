@@ -3,14 +3,15 @@ import { callHook, type DatabaseOptions, toNotice } from '../../options.js'
 import type {
   Adapter,
   Listener,
+  Listening,
   Outcome,
   Request,
   Reservation,
   ServerError,
-  Unlisten,
 } from '../adapter.js'
+import { hasCrashed } from './crash.js'
 import type { PgliteInstance } from './instance.js'
-import { hasCrashed, runOn } from './run.js'
+import { type QueryOptions, runOn } from './run.js'
 import { reserveOn } from './session.js'
 import { type PgliteSource, sourceOf } from './source.js'
 
@@ -29,11 +30,12 @@ export class PgliteAdapter implements Adapter {
   readonly size = 1
   readonly sessionLife = 'instance'
   readonly listensOnSession = true
+  readonly copiesFromFile = true
   readonly instance: object
 
   readonly #source: PgliteSource
   #pglite: Promise<PgliteInstance> | undefined
-  readonly #queryOptions: object
+  readonly #queryOptions: QueryOptions
 
   /** `given` is the user's instance, or the directory of one to open. */
   constructor(given: PgliteInstance | string | undefined, { onNotice }: DatabaseOptions) {
@@ -58,7 +60,7 @@ export class PgliteAdapter implements Adapter {
 
   async run(request: Request): Promise<Outcome> {
     const pglite = await this.#open()
-    return await runOn(pglite, pglite, request, this.#queryOptions)
+    return await runOn(pglite, undefined, request, this.#queryOptions)
   }
 
   /** PGlite's queue cannot be left. Whoever has withdrawn releases the session once it comes. */
@@ -69,11 +71,14 @@ export class PgliteAdapter implements Adapter {
 
   // Not PGlite's own `listen`, which mishandles quotes. There is no UNLISTEN either, as the user
   // may listen to the same channel on this instance.
-  async listen(channel: string, listener: Listener): Promise<Unlisten> {
-    const stop = (await this.#open()).onNotification((name, payload) => {
-      if (name === channel) listener.onPayload(payload)
+  listen(channel: string, listener: Listener): Listening {
+    const started = this.#open().then(pglite => {
+      const stop = pglite.onNotification((name, payload) => {
+        if (name === channel) listener.onPayload(payload)
+      })
+      return async () => stop()
     })
-    return async () => stop()
+    return { started, giveUp() {} }
   }
 
   mayResend(): boolean {

@@ -1,56 +1,86 @@
-// Runs one request on PGlite, and makes sure that it was answered.
-import { ConnectionError } from '../../../common/errors.js'
+// Runs one request on PGlite, makes sure that it was answered, and stores what it committed.
 import { statementsOf } from '../../../common/sql-statements.js'
 import type { ReadCells } from '../../../render/compiled.js'
 import type { Outcome, Request } from '../adapter.js'
-import type { PgliteInstance, PgliteQueryable, PgliteResults } from './instance.js'
+import { countOf, encodeScript, encodeStatement } from '../protocol.js'
+import { checkAlive } from './crash.js'
+import type { PgliteInstance, PgliteQueryable, PgliteTransaction } from './instance.js'
 
-/**
- * When its stack overflows, PGlite stops in the middle of the statement and answers with nothing.
- * After that it gives empty results, or freezes the process at the next error.
- */
-const crashed = new WeakSet<PgliteInstance>()
-
-export function hasCrashed(pglite: PgliteInstance): boolean {
-  return crashed.has(pglite)
+/** The options of PGlite's `query`. */
+export interface QueryOptions {
+  readonly rowMode: 'array'
+  readonly parsers: object
+  readonly serializers: object
+  onNotice(notice: never): void
 }
 
-export function crashError(): ConnectionError {
-  return new ConnectionError(
-    'PGlite stopped in a statement without an answer, as it does when a statement nests or a ' +
-      'trigger recurses too deeply. This instance cannot be used any more: close it, and open another.',
-    'PGLITE_CRASHED',
-  )
+type Message =
+  | { readonly name: 'dataRow'; readonly fields: ReadCells }
+  | { readonly name: 'rowDescription'; readonly fields: Outcome['columns'] }
+  | { readonly name: 'commandComplete'; readonly text: string }
+  | { readonly name: 'emptyQuery' | 'readyForQuery' }
+
+/** What PGlite itself has, but not its worker or a wrapper. */
+interface DirectPglite extends PgliteInstance {
+  readonly ready: boolean
+  execProtocolStream(message: Uint8Array, options: object): Promise<Message[]>
+  runExclusive<T>(work: () => Promise<T>): Promise<T>
+  _runExclusiveTransaction<T>(work: () => Promise<T>): Promise<T>
 }
 
-/** Each statement that has run to its end has a command tag. */
-export function checkAnswered(
-  pglite: PgliteInstance,
-  sql: string,
-  results: readonly PgliteResults[],
-): void {
-  const answered = results[0]?.command ? results.length : 0
-  if (answered > 0 && !sql.includes(';')) return
+function isDirect(pglite: PgliteInstance): pglite is DirectPglite {
+  return 'execProtocolRawSync' in pglite && 'ready' in pglite && pglite.ready === true
+}
+
+/** This is what stores a commit in a browser. */
+export async function syncIfCommitted(pglite: PgliteInstance): Promise<void> {
+  if (!pglite.isInTransaction?.()) await pglite.syncToFs?.()
+}
+
+/** In one call, where `query` takes six. It is never prepared, as tests change their tables often. */
+async function exchange(
+  pglite: DirectPglite,
+  request: Request,
+  { onNotice }: QueryOptions,
+): Promise<Outcome> {
+  const { sql, params, isScript, onRow } = request
+  checkAlive(pglite)
+  const bytes = isScript ? encodeScript(sql) : encodeStatement({ name: '', sql, params })
+  const messages = await pglite.execProtocolStream(bytes, { syncToFs: false, onNotice })
   let count = 0
-  for (const _ of statementsOf(sql)) count++
-  if (answered >= count) return
-  crashed.add(pglite)
-  throw crashError()
+  let command: string | null = null
+  let columns: Outcome['columns'] = null
+  for (const message of messages) {
+    if (message.name === 'dataRow') onRow(message.fields)
+    else if (message.name === 'rowDescription') columns = message.fields
+    else if (message.name === 'emptyQuery') command = ''
+    else if (message.name === 'commandComplete') {
+      command = message.text
+      count += countOf(command)
+    }
+  }
+  checkAlive(pglite, command !== null && messages.at(-1)?.name === 'readyForQuery')
+  await syncIfCommitted(pglite)
+  return { count, command, columns }
 }
 
-export async function runOn(
+async function query(
   pglite: PgliteInstance,
   on: PgliteQueryable,
   { sql, params, isScript, onRow }: Request,
-  options: object,
+  options: QueryOptions,
 ): Promise<Outcome> {
-  if (crashed.has(pglite)) throw crashError()
+  checkAlive(pglite)
   const results = isScript
     ? await on.exec(sql, options)
     : [await on.query(sql, [...params], options)]
-  // It may have been queued behind the statement that crashed.
-  if (crashed.has(pglite)) throw crashError()
-  checkAnswered(pglite, sql, results)
+  // Each statement that has run to its end has a command tag.
+  checkAlive(
+    pglite,
+    results.filter(result => result.command).length >= [...statementsOf(sql)].length,
+  )
+  // While its lock is held, PGlite leaves that to the holder.
+  if (on !== pglite) await syncIfCommitted(pglite)
   let count = 0
   for (const { rows, rowCount = 0 } of results) {
     for (const row of rows) onRow(row as ReadCells)
@@ -58,4 +88,16 @@ export async function runOn(
   }
   const last = results.at(-1)
   return { count, command: last?.command ?? null, columns: last?.fields ?? null }
+}
+
+/** `tx` is PGlite's lock, if the caller holds it. */
+export function runOn(
+  pglite: PgliteInstance,
+  tx: PgliteTransaction | undefined,
+  request: Request,
+  options: QueryOptions,
+): Promise<Outcome> {
+  if (!isDirect(pglite)) return query(pglite, tx ?? pglite, request, options)
+  const run = (): Promise<Outcome> => pglite.runExclusive(() => exchange(pglite, request, options))
+  return tx ? run() : pglite._runExclusiveTransaction(run)
 }

@@ -1,12 +1,13 @@
 import type { CopyRequest, Outcome, Request, Session } from '../adapter.js'
-import type { PgliteInstance, PgliteQueryable } from './instance.js'
-import { checkAnswered, crashError, hasCrashed, runOn } from './run.js'
+import { checkAlive, hasCrashed } from './crash.js'
+import type { PgliteInstance, PgliteTransaction } from './instance.js'
+import { type QueryOptions, runOn, syncIfCommitted } from './run.js'
 
 class PgliteSession implements Session {
   constructor(
     private readonly pglite: PgliteInstance,
-    private readonly tx: PgliteQueryable,
-    private readonly queryOptions: object,
+    private readonly tx: PgliteTransaction,
+    private readonly queryOptions: QueryOptions,
     readonly release: () => void,
   ) {}
 
@@ -17,25 +18,18 @@ class PgliteSession implements Session {
     return isInTransaction ? 'open' : 'idle'
   }
 
-  async run(request: Request): Promise<Outcome> {
-    const outcome = await runOn(this.pglite, this.tx, request, this.queryOptions)
-    await this.#sync()
-    return outcome
+  run(request: Request): Promise<Outcome> {
+    return runOn(this.pglite, this.tx, request, this.queryOptions)
   }
 
   async copyIn({ target, options, data }: CopyRequest): Promise<number> {
-    if (hasCrashed(this.pglite)) throw crashError()
+    checkAlive(this.pglite)
     // FROM STDIN would freeze the process.
     const sql = `COPY ${target} FROM '/dev/blob' ${options}`
     const result = await this.tx.query(sql, [], { ...this.queryOptions, blob: new Blob([data]) })
-    checkAnswered(this.pglite, sql, [result])
-    await this.#sync()
+    checkAlive(this.pglite, result.command !== undefined)
+    await syncIfCommitted(this.pglite)
     return result.rowCount ?? 0
-  }
-
-  /** This is what stores a commit in a browser. PGlite leaves it out while its lock is held. */
-  async #sync(): Promise<void> {
-    if (this.status !== 'open') await this.pglite.syncToFs?.()
   }
 
   /** A statement blocks the event loop, so none is ever running when this is asked. */
@@ -45,9 +39,9 @@ class PgliteSession implements Session {
 }
 
 /** Only `transaction` takes PGlite's lock, so this holds one, and ends its BEGIN at once. */
-export function reserveOn(pglite: PgliteInstance, queryOptions: object): Promise<Session> {
-  if (hasCrashed(pglite)) return Promise.reject(crashError())
+export function reserveOn(pglite: PgliteInstance, queryOptions: QueryOptions): Promise<Session> {
   return new Promise((resolve, reject) => {
+    checkAlive(pglite)
     const held = pglite.transaction(async tx => {
       await tx.exec('COMMIT')
       await new Promise<void>(release =>

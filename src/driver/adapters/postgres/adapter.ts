@@ -3,12 +3,12 @@ import { codeOf } from '../../statement/errors.js'
 import type {
   Adapter,
   Listener,
+  Listening,
   Outcome,
   Request,
   Reservation,
   ServerError,
   Session,
-  Unlisten,
 } from '../adapter.js'
 import { queryOf, runQuery } from './query.js'
 import { PostgresSession } from './session.js'
@@ -29,6 +29,7 @@ function sessionLifeOf({ options }: postgres.Sql, isOurs: boolean): Adapter['ses
 export class PostgresAdapter implements Adapter {
   readonly canCancel = true
   readonly listensOnSession = false
+  readonly copiesFromFile = false
   readonly canPrepare: boolean
   readonly size: number
   readonly sessionLife: Adapter['sessionLife']
@@ -36,6 +37,10 @@ export class PostgresAdapter implements Adapter {
   /** The instance, or the one that has taken its place. */
   #sql: postgres.Sql
   #texts: StatementTexts
+  /** The instance for listeners, if that is another. */
+  #listening: postgres.Sql | undefined
+  #listenerCount = 0
+  readonly #copies: postgres.Sql[] = []
   /** Absent if the instance is the user's. */
   readonly #timers: PoolTimers | undefined
   readonly #pinsFloatDigits: boolean
@@ -77,15 +82,34 @@ export class PostgresAdapter implements Adapter {
     }
   }
 
-  async listen(channel: string, listener: Listener): Promise<Unlisten> {
+  listen(channel: string, listener: Listener): Listening {
     let hasListened = false
     const onListen = (): void => {
       if (hasListened) listener.onGap()
       hasListened = true
     }
     const start = (): postgres.ListenRequest =>
-      this.#sql.listen(channel, listener.onPayload, onListen)
-    return (await this.#pastPooler(start)).unlisten
+      (this.#listening ?? this.#sql).listen(channel, listener.onPayload, onListen)
+    const started = this.#pastPooler(start).then(({ unlisten }) => {
+      this.#listenerCount++
+      return () => {
+        this.#listenerCount--
+        return unlisten()
+      }
+    })
+    return { started, giveUp: () => this.#replaceListening() }
+  }
+
+  /** The driver cannot drop the listeners' connection, so only a new instance gets past it. */
+  #replaceListening(): void {
+    if (this.#timers && this.#listenerCount === 0) this.#listening = this.#copy(this.#sql.options)
+  }
+
+  #copy(options: postgres.ParsedOptions): postgres.Sql {
+    // The driver takes options that it has parsed as they are, though its types do not say so.
+    const copy: postgres.Sql = Reflect.apply(postgres, undefined, [{ ...options }])
+    this.#copies.push(copy)
+    return copy
   }
 
   mayResend(error: unknown): boolean {
@@ -109,8 +133,8 @@ export class PostgresAdapter implements Adapter {
     if (this.#sql !== this.instance) return true
     const { options } = this.instance
     const { [FLOAT_DIGITS]: _, ...connection } = options.connection
-    // The driver takes options that it has parsed as they are, though its types do not say so.
-    this.#sql = Reflect.apply(postgres, undefined, [{ ...options, connection }])
+    this.#sql = this.#copy({ ...options, connection })
+    this.#listening = undefined
     this.#texts = new StatementTexts(this.#sql)
     return true
   }
@@ -131,7 +155,7 @@ export class PostgresAdapter implements Adapter {
   async close(patienceMs: number): Promise<void> {
     if (!this.#timers) return
     await Promise.all(
-      [this.instance, this.#sql].map(sql => sql.end({ timeout: patienceMs / 1000 })),
+      [this.instance, ...this.#copies].map(sql => sql.end({ timeout: patienceMs / 1000 })),
     )
     this.#timers.runOut()
   }

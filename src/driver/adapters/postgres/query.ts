@@ -1,5 +1,7 @@
 // Makes the driver's query of a request: text in, and text out.
+import { Readable, Writable } from 'node:stream'
 import type postgres from 'postgres'
+import { clientCopyError } from '../../statement/raw-sql.js'
 import type { Outcome, Request } from '../adapter.js'
 import type { StatementTexts } from './texts.js'
 
@@ -28,8 +30,12 @@ export function queryOf(sql: postgres.ISql, texts: StatementTexts, request: Requ
     : sql.unsafe(text, params, { prepare, simple: isScript })
 }
 
-/** A script of several statements gives a list of results. */
-function lastOutcome(results: Outcome | Outcome[]): Outcome {
+/** A script of several statements gives a list of results, and a COPY that slipped in a stream. */
+function lastOutcome(results: Outcome | Outcome[] | Readable | Writable): Outcome {
+  if (results instanceof Readable || results instanceof Writable) {
+    results.on('error', () => {}).destroy()
+    throw clientCopyError()
+  }
   if ('command' in results) return results
   const { command = null, columns = null } = results.at(-1) ?? {}
   return { command, columns, count: results.reduce((sum, { count }) => sum + (count ?? 0), 0) }

@@ -33,7 +33,9 @@ export class PostgresSession implements Session {
 
   get status(): Session['status'] {
     const connection = this.#connection
-    if (this.#isDestroyed || connection?.closed) return 'lost'
+    // The driver refuses a query for a closed connection before it links the two.
+    const wasRefused = !connection && this.#firstQuery && Reflect.get(this.#firstQuery, 'settled')
+    if (this.#isDestroyed || connection?.closed || wasRefused) return 'lost'
     return connection && connection.status !== 'I' ? 'open' : 'idle'
   }
 
