@@ -29,6 +29,10 @@ export interface ValueNode {
   readonly value: unknown
   readonly text: string | null
   readonly needsCast: boolean
+  /** Set if it is written into the SQL, escaped, and not bound. */
+  readonly isLiteral?: boolean
+  /** Set for a literal that was given no type, and so takes that of its place. */
+  readonly isUntyped?: boolean
 }
 
 /** A parameter of a cached statement. */
@@ -101,6 +105,10 @@ export interface CallNode {
   readonly kind: 'call'
   readonly name: string
   readonly args: readonly Node[]
+  /** Set if it changes something, or depends on the session that did, so that no replica will do. */
+  readonly hasEffect?: boolean | undefined
+  /** Set if it gives any number of rows. */
+  readonly returnsSet?: boolean
 }
 
 /** A call of an aggregate or a window function. */
@@ -110,6 +118,8 @@ export interface AggregateNode {
   readonly args: readonly Node[]
   /** The type of its value, where that can be any. DISTINCT has to compare it. */
   readonly valueType?: AnyType | undefined
+  /** Set if it is null only over no rows, which a group never is. */
+  readonly hasValueInGroup?: boolean
   readonly isDistinct?: boolean
   readonly orderBy?: readonly OrderNode[]
   readonly withinGroup?: OrderNode
@@ -170,7 +180,7 @@ export interface SubscriptNode {
 
 export interface SubqueryNode {
   readonly kind: 'subquery'
-  readonly prefix: '' | 'EXISTS ' | 'NOT EXISTS ' | 'ANY ' | 'ALL '
+  readonly prefix: '' | 'EXISTS ' | 'NOT EXISTS ' | 'ANY ' | 'ALL ' | 'ARRAY'
   readonly query: StatementNode
 }
 

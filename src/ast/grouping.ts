@@ -1,11 +1,11 @@
 import type { Node } from './expression.js'
-import type { SelectNode } from './statement.js'
+import type { SelectNode, StatementNode } from './statement.js'
 import { isSameNode, nodesIn } from './walk.js'
 
 const SET_FORMS = ['ROLLUP', 'CUBE', 'GROUPING SETS']
 
 /** Calls whose result is not null just because an argument is. */
-const absorbsNull = /^(?:coalesce|greatest|least|GROUPING)$|^concat|^array_|_build_|range$/
+const absorbsNull = /^(?:coalesce|greatest|least|GROUPING)$|^concat|^num_|^array_|_build_|range$/
 
 function isSetForm(node: Node): boolean {
   return node.kind === 'call' && SET_FORMS.includes(node.name)
@@ -18,15 +18,25 @@ export function groupingKeys(node: Node): readonly Node[] {
   return node.name === '' && node.args[0]?.kind === 'raw' ? [node] : node.args.flatMap(groupingKeys)
 }
 
+/** The nodes of these expressions, without those of their subqueries. */
+export function ownNodes(expressions: readonly Node[]): (Node | StatementNode)[] {
+  const computed = expressions.filter(node => node.kind !== 'column')
+  return computed.length > 0 ? nodesIn(computed, node => node.kind !== 'select') : []
+}
+
+export function isAggregate(node: Node | StatementNode): boolean {
+  return node.kind === 'aggregate' && !node.over
+}
+
+/** What a select works out for each row that it gives. */
+export function resultExpressions({ projection, orderBy }: SelectNode): Node[] {
+  return [...projection.columns, ...orderBy.map(key => key.node)]
+}
+
 /** Whether a select gives groups: those of its keys, or else a single one of all rows. */
-export function isGrouped({ groupBy, having, projection, orderBy }: SelectNode): boolean {
-  if (groupBy.length > 0 || having) return true
-  const expressions = [...projection.columns, ...orderBy.map(key => key.node)]
-  const own = nodesIn(
-    expressions.filter(node => node.kind !== 'column'),
-    node => node.kind !== 'select',
-  )
-  return own.some(node => node.kind === 'aggregate' && !node.over)
+export function isGrouped(select: SelectNode): boolean {
+  if (select.groupBy.length > 0 || select.having) return true
+  return ownNodes(resultExpressions(select)).some(isAggregate)
 }
 
 /** The keys that a rollup, a cube or a grouping set makes null in its rows of totals. */

@@ -77,10 +77,12 @@ export function selectNode(from: readonly FromItem[], projection: Projection): S
     having: undefined,
     orderBy: NONE,
     limit: undefined,
+    withTies: false,
     offset: undefined,
     locks: NONE,
     rowKeys: NONE,
     hadEmptyFilter: false,
+    summary: undefined,
   }
 }
 
@@ -101,10 +103,12 @@ export function copySelect(node: SelectNode): SelectDraft {
     having: node.having,
     orderBy: node.orderBy,
     limit: node.limit,
+    withTies: node.withTies,
     offset: node.offset,
     locks: node.locks,
     rowKeys: node.rowKeys,
     hadEmptyFilter: node.hadEmptyFilter,
+    summary: node.summary,
   }
 }
 

@@ -7,6 +7,9 @@ export interface TableRelation {
   readonly kind: 'table'
   readonly schema: string | undefined
   readonly name: string
+  /** Whether tables that inherit from it are left out. */
+  readonly isOnly?: boolean
+  readonly sample?: { readonly method: Node; readonly seed: Node | undefined }
 }
 
 /** One column of a list of rows, with all its values in one array. */
@@ -31,6 +34,8 @@ export interface FunctionRelation {
   readonly call: Node
   readonly hasOrdinality: boolean
   readonly columns: readonly string[]
+  /** The columns' types, for a function that returns bare records. */
+  readonly types?: readonly AnyType[] | undefined
 }
 
 /** A WITH query. The renderer adds its definition to the statement that uses it. */
@@ -42,6 +47,8 @@ export interface Cte {
   readonly isMaterialized: boolean | undefined
   /** Set if it is recursive: what its own body refers to it by. */
   readonly self: SelfRelation | undefined
+  /** Its SEARCH and CYCLE clauses, and the columns that those add. */
+  readonly walk?: { readonly sql: string; readonly columns: readonly string[] }
 }
 
 export interface SelfRelation {
@@ -86,12 +93,15 @@ export interface SelectNode extends CommonClauses {
   readonly having: Node | undefined
   readonly orderBy: readonly OrderNode[]
   readonly limit: Node | undefined
+  readonly withTies: boolean
   readonly offset: Node | undefined
   readonly locks: readonly Lock[]
   /** The keys of GROUP BY and DISTINCT ON with their types. They tell its rows apart. */
   readonly rowKeys: readonly OrderNode[]
   /** Set if `where` was called with no condition, as when all the optional ones were absent. */
   readonly hadEmptyFilter: boolean
+  /** The keys and aggregates of `summarize`, of which the clauses after it are made. */
+  readonly summary: Projection | undefined
 }
 
 export interface SetOperationNode {
@@ -136,6 +146,7 @@ export interface OnConflict {
 export interface InsertNode extends WriteClauses {
   readonly kind: 'insert'
   readonly rows: InsertedRows
+  readonly overridesIdentity: boolean
   readonly onConflict: OnConflict | undefined
 }
 

@@ -41,8 +41,11 @@ function sameModifier(a: AnyType, b: AnyType): boolean {
   return a.definition.modifier === b.definition.modifier
 }
 
-/** A tree with some tables replaced by others. Whatever does not change is shared. */
-export function replaceTables<Tree>(tree: Tree, replacements: Map<TableRef, TableRef>): Tree {
+/** A tree with some tables, or some nodes, replaced by others. Whatever does not change is shared. */
+export function replaceParts<Tree, Part extends TableRef | Node>(
+  tree: Tree,
+  replacements: ReadonlyMap<Part, Part>,
+): Tree {
   const done = new Map<unknown, unknown>(replacements)
 
   function replace(value: unknown, depth: number): unknown {
@@ -67,7 +70,7 @@ export function replaceTables<Tree>(tree: Tree, replacements: Map<TableRef, Tabl
 
 /** Every expression and statement in a tree, once each. It skips what `enters` declines. */
 export function nodesIn(
-  tree: Node | StatementNode | readonly Node[],
+  tree: Node | StatementNode | readonly (Node | StatementNode)[],
   enters: (node: Node | StatementNode) => boolean = () => true,
 ): (Node | StatementNode)[] {
   const nodes: (Node | StatementNode)[] = []

@@ -4,27 +4,32 @@ import { defineAggregate } from '../expr/aggregate.js'
 import { CaseBuilder } from '../expr/case.js'
 import { defineFunction, defineOperator } from '../expr/define.js'
 import { type Expr, makeDeclared } from '../expr/expr.js'
-import { valueNode } from '../expr/operand.js'
+import { defineTableFunction } from '../expr/function-source.js'
+import { type Literal, literalNode, valueNode } from '../expr/operand.js'
 import { type Quantified, quantify } from '../expr/operators/membership.js'
 import { RowExpr } from '../expr/row.js'
 import type { Subquery } from '../expr/source.js'
 import type { Typed } from '../expr/typed.js'
 import { Channel } from '../types/channel.js'
-import type { ElementOf, OfKind, TypeInfo } from '../types/info.js'
-import { checkType, type SqlType } from '../types/sql-type.js'
+import type { ElementOf, OfKind, Pg, TypeInfo } from '../types/info.js'
+import * as pg from '../types/pg.js'
+import { type AnyType, checkType, type SqlType } from '../types/sql-type.js'
 import { cache } from './cache.js'
 import { id, join, type Raw, template, unsafe } from './raw.js'
 import { COUNT, type Counted } from './select/as-value.js'
 import { SelectQuery } from './select/query.js'
 import { startSelect } from './select/state.js'
 import type { AnySource, ScopeOf, Sources } from './selection.js'
+import { recursive } from './source/recursive.js'
 import { values } from './source/row-list.js'
 import { system } from './source/system-columns.js'
-import { recursive, withQuery } from './source/with-query.js'
+import { only, tablesample } from './source/table-forms.js'
+import { withQuery } from './source/with-query.js'
 import { defaultValue } from './write/assignments.js'
 import { deleteFrom } from './write/delete.js'
 import { insert } from './write/insert.js'
 import { merge } from './write/merge.js'
+import { truncate } from './write/truncate.js'
 import { update } from './write/update.js'
 
 type Candidates = Subquery<Typed> | Typed<OfKind<'array'>>
@@ -68,6 +73,38 @@ function value<T extends TypeInfo, N extends null = never>(
     )
   }
   return makeDeclared(valueNode(checkType(type, 'sql.value'), value, 'sql.value', true), type)
+}
+
+type LiteralKind<Value> = Value extends string
+  ? 'text'
+  : Value extends boolean
+    ? 'bool'
+    : Value extends bigint
+      ? 'int8'
+      : `${Value & number}` extends `${bigint}`
+        ? 'int4'
+        : 'numeric'
+
+function literalType(value: unknown): AnyType {
+  if (typeof value === 'number') return Number.isInteger(value) ? pg.int4 : pg.numeric
+  if (typeof value === 'bigint') return pg.int8
+  return typeof value === 'boolean' ? pg.bool : pg.text
+}
+
+/**
+ * A value that is escaped and written into the SQL, so that the planner always sees it. That lets a
+ * prepared statement use a partial index. It takes the type of what it is used with, or else the
+ * given one. Each value makes another statement, so keep it for values that are fixed.
+ * @example sql.select(User).where(u => u.role.eq(sql.literal('admin')))
+ */
+function literal<const Value extends string | number | bigint | boolean>(
+  value: Value,
+): Expr<Pg[LiteralKind<Value>]> & Literal<Value>
+function literal<T extends TypeInfo>(value: NoInfer<T['input']>, type: SqlType<T>): Expr<T>
+function literal(value: unknown, given?: AnyType): unknown {
+  const type = given === undefined ? literalType(value) : checkType(given, 'sql.literal')
+  const node = literalNode(value, type, 'sql.literal', true)
+  return makeDeclared({ ...node, isUntyped: given === undefined }, type)
 }
 
 /**
@@ -121,11 +158,15 @@ const builders = {
   update,
   delete: deleteFrom,
   merge,
+  truncate,
   cache,
   with: withQuery,
   recursive,
+  only,
+  tablesample,
   values,
   value,
+  literal,
   default: defaultValue,
   case: caseOf,
   row,
@@ -133,6 +174,7 @@ const builders = {
   all,
   system,
   function: defineFunction,
+  tableFunction: defineTableFunction,
   operator: defineOperator,
   aggregate: defineAggregate,
   channel,

@@ -1,10 +1,10 @@
-import type { AggregateNode, Node } from '../ast/expression.js'
+import type { AggregateNode } from '../ast/expression.js'
 import { conjoin } from '../ast/nodes.js'
 import type { TypeInfo } from '../types/info.js'
 import { type AnyType, checkSortable, notNull, type SqlType } from '../types/sql-type.js'
 import { type Conditions, toFilter } from './conditions.js'
 import { type Arguments, argumentNodes, functionName, type Parameter } from './define.js'
-import { type Expr, type ExprClass, exprClasses, make } from './expr.js'
+import { type Expr, type ExprClass, make, subclassesBy } from './expr.js'
 import { type Orderings, toOrderNodes } from './ordering.js'
 import type { NeverFalsy, Typed } from './typed.js'
 import { type Window, windowNode } from './window.js'
@@ -19,14 +19,19 @@ export interface WindowFunction<in out T extends TypeInfo, out N extends null> {
 }
 
 /** What an aggregate has beyond the operators of its result. */
-export interface AggregateClauses<in out T extends TypeInfo, out N extends null>
-  extends WindowFunction<T, N>,
-    NeverFalsy<Aggregate<T, N>> {
+export interface AggregateClauses<
+  in out T extends TypeInfo,
+  out N extends null,
+  out G extends null = N,
+> extends WindowFunction<T, N>,
+    NeverFalsy<Aggregate<T, N, G>> {
+  /** `null` if it may be null in a group, which has at least one row. */
+  readonly '~in a group': [G]
   /**
    * `DISTINCT`: takes each value once.
    * @example fn.count(u.city).distinct()
    */
-  distinct(): Aggregate<T, N>
+  distinct(): Aggregate<T, N, G>
   /**
    * `FILTER`: takes only the rows for which the conditions hold.
    * @example fn.count().filter(u.isActive)
@@ -36,11 +41,12 @@ export interface AggregateClauses<in out T extends TypeInfo, out N extends null>
    * `ORDER BY`: takes the values in this order.
    * @example fn.arrayAgg(u.id).orderBy(u.age.desc())
    */
-  orderBy(keys: Orderings): Aggregate<T, N>
+  orderBy(keys: Orderings): Aggregate<T, N, G>
 }
 
-/** A call of an aggregate function. */
-export type Aggregate<T extends TypeInfo, N extends null> = Expr<T, N> & AggregateClauses<T, N>
+/** A call of an aggregate function. `G` is its nullability over rows that are there. */
+export type Aggregate<T extends TypeInfo, N extends null, G extends null = N> = Expr<T, N> &
+  AggregateClauses<T, N, G>
 
 /** The class of an aggregate's call: the operators of its result, and its own clauses. */
 function withClauses(Operators: ExprClass): ExprClass {
@@ -70,26 +76,19 @@ function withClauses(Operators: ExprClass): ExprClass {
   }
 }
 
-const aggregateClasses = new Map(
-  Object.entries(exprClasses).map(([family, Operators]) => [family, withClauses(Operators)]),
-)
+const classOf = subclassesBy(withClauses)
 
 export function aggregateOf<Result>(
   node: AggregateNode,
   type: AnyType,
   isNullable: boolean,
 ): Result {
-  return make(node, notNull(type), isNullable || type.isNullable, aggregateClasses.get(type.family))
+  return make(node, notNull(type), isNullable || type.isNullable, classOf(type))
 }
 
 /** An aggregate that is null over no rows, as all are but `count`. */
-export function aggregate<Result>(
-  name: string,
-  args: readonly Node[],
-  type: AnyType,
-  valueType?: AnyType,
-): Result {
-  return aggregateOf({ kind: 'aggregate', name, args, valueType }, type, true)
+export function aggregate<Result>(call: Omit<AggregateNode, 'kind'>, type: AnyType): Result {
+  return aggregateOf({ kind: 'aggregate', ...call }, type, true)
 }
 
 /**
@@ -102,5 +101,6 @@ export function defineAggregate<const Parameters extends readonly Parameter[], T
   result: SqlType<T, null>,
 ): (...args: Arguments<Parameters>) => Aggregate<T, null> {
   const sqlName = functionName(name)
-  return (...args) => aggregate(sqlName, argumentNodes(sqlName, parameters, args), result)
+  return (...args) =>
+    aggregate({ name: sqlName, args: argumentNodes(sqlName, parameters, args) }, result)
 }

@@ -1,12 +1,19 @@
 import type { Node } from '../ast/expression.js'
 import { BuildError } from '../common/errors.js'
 import { CURE } from '../common/js-values.js'
-import type { TypeInfo } from '../types/info.js'
+import type { Common, TypeInfo } from '../types/info.js'
 import type { AnyType } from '../types/sql-type.js'
 import { type Alternative, alternative, choose } from './alternatives.js'
 import { type Conditions, toRequiredFilter } from './conditions.js'
 import { type Expr, makeDeclared } from './expr.js'
-import { exactOperand, isNullable, type Operand } from './operand.js'
+import {
+  asNumber,
+  commonType,
+  exactOperand,
+  isNullable,
+  type KindsOf,
+  type Mixable,
+} from './operand.js'
 import type { NullOf } from './typed.js'
 
 type NullIn<Result> = NullOf<Result> | (Result & null)
@@ -17,6 +24,11 @@ interface Branch {
   readonly when: Node
   readonly result: Alternative
   readonly anyIsNullable: boolean
+}
+
+function resultOf(result: unknown, declared: AnyType): Alternative {
+  const type = result === null ? declared.nullable() : declared
+  return alternative(result, exactOperand(asNumber(result, type), type, 'a CASE'), type)
 }
 
 /** A `CASE` of the type `T` that is being built. `sql.case` starts one. */
@@ -31,17 +43,18 @@ export class CaseBuilder<in out T extends TypeInfo, out N extends null> {
   }
 
   /**
-   * Adds a branch. The first whose condition holds gives the result.
+   * Adds a branch. The first whose condition holds gives the result. A wider number widens the type.
    * @example sql.case(pg.text).when(u.age.lt(18), 'minor').else('adult')
    */
-  when<Result extends Operand<T> | null>(
+  when<const Result extends Mixable<T> | null>(
     condition: Conditions,
     result: Result,
-  ): CaseBuilder<T, N | NullIn<Result>> {
-    return new CaseBuilder(this.#type, {
+  ): CaseBuilder<Common<T, KindsOf<T, Result>>, N | NullIn<Result>> {
+    const type = commonType(this.#type, result)
+    return new CaseBuilder(type, {
       previous: this.#last,
       when: toRequiredFilter(condition, 'when'),
-      result: this.#result(result),
+      result: resultOf(result, type),
       anyIsNullable: this.#mayBeNull(result),
     })
   }
@@ -50,8 +63,11 @@ export class CaseBuilder<in out T extends TypeInfo, out N extends null> {
    * Ends the `CASE` with the result for when no branch holds.
    * @example sql.case(pg.int4).when(u.isActive, 1).else(0)
    */
-  else<Result extends Operand<T> | null>(result: Result): Expr<T, N | NullIn<Result>> {
-    return this.#finish(this.#result(result), this.#mayBeNull(result))
+  else<const Result extends Mixable<T> | null>(
+    result: Result,
+  ): Expr<Common<T, KindsOf<T, Result>>, N | NullIn<Result>> {
+    const type = commonType(this.#type, result)
+    return this.#finish(type, resultOf(result, type), this.#mayBeNull(result))
   }
 
   /**
@@ -59,7 +75,7 @@ export class CaseBuilder<in out T extends TypeInfo, out N extends null> {
    * @example sql.case(pg.text).when(u.isActive, u.email).end()
    */
   end(): Expr<T, null> {
-    return this.#finish(undefined, true)
+    return this.#finish(this.#type, undefined, true)
   }
 
   /** @internal */
@@ -68,22 +84,26 @@ export class CaseBuilder<in out T extends TypeInfo, out N extends null> {
   }
 
   #mayBeNull(result: unknown): boolean {
-    return result === null || isNullable(result) || Boolean(this.#last?.anyIsNullable)
+    return (
+      this.#type.isNullable ||
+      result === null ||
+      isNullable(result) ||
+      Boolean(this.#last?.anyIsNullable)
+    )
   }
 
-  #result(result: unknown): Alternative {
-    const type = result === null ? this.#type.nullable() : this.#type
-    return alternative(result, exactOperand(result, type, 'a CASE'), type)
-  }
-
-  #finish<Result>(otherwise: Alternative | undefined, mayBeNull: boolean): Result {
+  #finish<Result>(
+    declared: AnyType,
+    otherwise: Alternative | undefined,
+    mayBeNull: boolean,
+  ): Result {
     if (!this.#last) throw new BuildError('A CASE needs a branch: call when first.')
     const all: Branch[] = []
     for (let branch: Branch | undefined = this.#last; branch; branch = branch.previous) {
       all.push(branch)
     }
     const results = all.reverse().map(branch => branch.result)
-    const { nodes, type } = choose(this.#type, results.concat(otherwise ?? []), 'a CASE')
+    const { nodes, type } = choose(declared, results.concat(otherwise ?? []), 'a CASE')
     const branches = all.map(({ when, result }, at) => ({ when, result: nodes[at] ?? result.node }))
     return makeDeclared({ kind: 'case', branches, otherwise: nodes[all.length] }, type, mayBeNull)
   }

@@ -9,7 +9,7 @@ import { make } from './expr.js'
 import { isNullable } from './operand.js'
 import type { BoolExpr } from './operators/base.js'
 import { checkSubquery, type Subquery } from './source.js'
-import { type Condition, Typed } from './typed.js'
+import { type Condition, type NullOf, Typed } from './typed.js'
 
 /** A condition, or a list of conditions that must all hold. */
 export type Conditions = Condition | readonly Condition[]
@@ -19,7 +19,7 @@ export type OptionalConditions = Condition | undefined | readonly (Condition | u
 
 function cureFor(value: unknown): string {
   if (value === undefined) {
-    return 'Return a condition. whereOpt leaves out one that is absent, but and() and or() do not.'
+    return 'Return a condition. whereOpt leaves out one that is absent, and so do andOpt() and orOpt().'
   }
   if (value instanceof Promise) return 'The callback must not be async.'
   if (Array.isArray(value)) return 'Spread the list, as in or(...conditions).'
@@ -120,4 +120,34 @@ export function exists(select: Subquery): BoolExpr {
     query = { ...query, projection: NO_COLUMNS }
   }
   return make(subquery(query, 'EXISTS '), pg.bool, false)
+}
+
+function connectPresent<Result>(
+  operator: 'AND' | 'OR',
+  conditions: readonly unknown[],
+): Result | undefined {
+  const present = conditions.filter(condition => condition !== undefined)
+  return present.length > 0 ? connect(operator, present) : undefined
+}
+
+/**
+ * `AND` of the conditions that are not `undefined`. If none is left, it is absent itself.
+ * @example sql.select(User).whereOpt(u => orOpt(u.isActive, andOpt(opt(filter.city, city => u.city.eq(city)))))
+ */
+export function andOpt<All extends readonly (Condition | undefined)[]>(
+  ...conditions: All
+): BoolExpr<NullOf<All[number]>> | undefined {
+  return connectPresent('AND', conditions)
+}
+
+/**
+ * `OR` of the conditions that are not `undefined`. If none is left, it is absent itself.
+ * @example
+ * sql.select(User).whereOpt(u =>
+ *   orOpt(opt(filter.city, city => u.city.eq(city)), opt(filter.role, role => u.role.eq(role))))
+ */
+export function orOpt<Any extends readonly (Condition | undefined)[]>(
+  ...conditions: Any
+): BoolExpr<NullOf<Any[number]>> | undefined {
+  return connectPresent('OR', conditions)
 }

@@ -2,6 +2,7 @@
 import type { Node } from '../ast/expression.js'
 import { binary, call } from '../ast/nodes.js'
 import { BuildError } from '../common/errors.js'
+import { checkOptions } from '../common/option-checks.js'
 import { isOperatorSymbol, quoteName } from '../common/quote.js'
 import type { TypeInfo } from '../types/info.js'
 import { type AnyType, checkType, OptionalType, type SqlType } from '../types/sql-type.js'
@@ -20,6 +21,12 @@ export type Arguments<Parameters> = Parameters extends readonly [infer First, ..
       ? [Operand<T> | N, ...Arguments<Rest>]
       : never
   : []
+
+/** The options of `sql.function` and `sql.tableFunction`. */
+export interface FunctionOptions {
+  /** Set it if the function writes or locks. A select that calls it then never goes to a replica. */
+  readonly hasEffect?: boolean | undefined
+}
 
 /** An SQL function or operator. Its result is null if an argument is, or if `N` says so. */
 export type SqlFunction<Args extends unknown[], T extends TypeInfo, N extends null> = <
@@ -52,6 +59,11 @@ export function argumentNodes(
   })
 }
 
+export function checkParameters(parameters: readonly Parameter[], name: string): void {
+  if (!Array.isArray(parameters)) throw new BuildError(`${name} needs a list of parameter types.`)
+  for (const type of parameters) checkType(type instanceof OptionalType ? type.type : type, name)
+}
+
 function define(
   name: string,
   parameters: readonly Parameter[],
@@ -59,8 +71,7 @@ function define(
   toNode: (args: Node[]) => Node,
 ): <Result>(...args: readonly unknown[]) => Result {
   checkType(result, name)
-  if (!Array.isArray(parameters)) throw new BuildError(`${name} needs a list of parameter types.`)
-  for (const type of parameters) checkType(type instanceof OptionalType ? type.type : type, name)
+  checkParameters(parameters, name)
 
   return (...args) => {
     const mayBeNull = args.some(arg => arg === null || isNullable(arg))
@@ -87,9 +98,14 @@ export function defineFunction<
   name: string | readonly [schema: string, name: string],
   parameters: Parameters,
   result: SqlType<T, N>,
+  options: FunctionOptions = {},
 ): SqlFunction<Arguments<Parameters>, T, N> {
+  checkOptions(options, ['hasEffect'], 'sql.function')
   const sqlName = functionName(name)
-  return define(sqlName, parameters, result, args => call(sqlName, args))
+  const { hasEffect } = options
+  return define(sqlName, parameters, result, args => {
+    return hasEffect ? { kind: 'call', name: sqlName, args, hasEffect } : call(sqlName, args)
+  })
 }
 
 /**

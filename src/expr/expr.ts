@@ -11,6 +11,7 @@ import { RangeExpr } from './operators/range.js'
 import { TextExpr } from './operators/text.js'
 import { TimeExpr } from './operators/time.js'
 import { TsvectorExpr } from './operators/tsvector.js'
+import { VectorExpr } from './operators/vector.js'
 import type { Make, Typed } from './typed.js'
 
 export interface ByKind<T extends TypeInfo, N extends null> {
@@ -33,6 +34,8 @@ export interface ByKind<T extends TypeInfo, N extends null> {
   range: RangeExpr<T, N>
   multirange: RangeExpr<T, N>
   tsvector: TsvectorExpr<T, N>
+  vector: VectorExpr<T, N>
+  void: BaseExpr<T, N>
   xml: BaseExpr<T, N>
   jsonpath: BaseExpr<T, N>
   nested: BaseExpr<T, N>
@@ -60,6 +63,7 @@ export const exprClasses: Readonly<Record<Family, ExprClass>> = {
   array: ArrayExpr,
   range: RangeExpr,
   tsvector: TsvectorExpr,
+  vector: VectorExpr,
 }
 
 /**
@@ -82,4 +86,15 @@ export function makeDeclared<Result = Typed>(
   isNullable = false,
 ): Result {
   return make(node, notNull(type), isNullable || type.isNullable)
+}
+
+/** Picks, for each type, a subclass of its class of operators, which has more methods. */
+export function subclassesBy(
+  extend: (Operators: ExprClass) => ExprClass,
+): (type: AnyType) => ExprClass {
+  const subclasses: Partial<Record<Family, ExprClass>> = {}
+  return ({ family }) => {
+    subclasses[family] ??= extend(exprClasses[family])
+    return subclasses[family]
+  }
 }

@@ -37,7 +37,9 @@ function recodedType(declared: AnyType, mapped: AnyType): AnyType {
   const inner =
     mapped.family === 'array' && declared.family !== 'array' && mapped.definition.element
   if (inner) return recodedType(declared, inner)
-  return onlyBrands(mapped) ? declared : throughMap(withoutMaps(declared), mapped)
+  // A date is no value of a timestamp's map, as a smallint is one of an integer's.
+  const isOtherKind = declared.kind !== mapped.kind && mapped.family !== 'number'
+  return isOtherKind || onlyBrands(mapped) ? declared : throughMap(withoutMaps(declared), mapped)
 }
 
 function recode(node: Node, mapped: AnyType, subject: string): Node {

@@ -5,14 +5,31 @@ import { BuildError } from '../common/errors.js'
 import { cureOf, describe } from '../common/js-values.js'
 import { isComposite } from '../types/custom.js'
 import { encodeValue, nullComparisonError } from '../types/encode.js'
-import type { Fitting, TypeInfo } from '../types/info.js'
+import type { Fitting, NumberKind, OfKind, TypeInfo } from '../types/info.js'
+import * as pg from '../types/pg.js'
 import { type AnyType, checkSortable } from '../types/sql-type.js'
 import { facing, throughMapOf } from './given-values.js'
 import { Typed } from './typed.js'
 
+/** What `sql.literal` gives. It goes wherever its value would. */
+export interface Literal<out Value> {
+  readonly '~literal': Value
+}
+
 /** A value of the type `T`, or an expression that fits it. */
 export type Operand<T extends TypeInfo, N extends null = null> =
-  NonNullable<T['input']> | Typed<Fitting<T>, N>
+  NonNullable<T['input']> | Typed<Fitting<T>, N> | Literal<T['input']>
+
+/** As `Operand`, but beside a number it may be any number, or a string of digits. */
+export type Mixable<T extends TypeInfo> =
+  Operand<T> | (T['kind'] extends NumberKind ? Typed<OfKind<NumberKind>> | `${number}` : never)
+
+/** The kinds of number among these operands. */
+export type KindsOf<T extends TypeInfo, Operands> = Operands extends Typed
+  ? Operands['~type']['kind']
+  : Operands extends T['input'] | null
+    ? never
+    : 'numeric'
 
 export function isNullable(operand: unknown): boolean {
   return operand instanceof Typed && operand.isNullable
@@ -35,24 +52,56 @@ export function valueNode(
   return { kind: 'value', type, value, text: encodeValue(type, value, subject), needsCast }
 }
 
+const moments = ['date', 'timestamp', 'timestamptz']
+
+/** Whether PostgreSQL compares values of the two types. */
+export function areComparable(a: AnyType, b: AnyType): boolean {
+  if (a.kind === b.kind || (a.family === 'number' && b.family === 'number')) return true
+  return moments.includes(a.kind) && moments.includes(b.kind)
+}
+
 export function checkComparable(wanted: AnyType, given: AnyType, subject: string): void {
-  if (wanted.kind === given.kind || (wanted.family === 'number' && given.family === 'number'))
-    return
+  if (areComparable(wanted, given)) return
   throw new BuildError(`Expected ${wanted.name} for ${subject}, but got ${given.name}. Cast it.`)
 }
 
-const widths = ['int2', 'int4', 'int8AsNumber', 'int8', 'numeric', 'float4', 'float8']
+const byWidth = [pg.int2, pg.int4, pg.int8AsNumber, pg.int8, pg.numeric, pg.float4, pg.float8]
 
 /** Where a number type stands in PostgreSQL's implicit conversions. */
 export function widthOf(type: AnyType): number {
-  return widths.indexOf(type.kind)
+  return byWidth.findIndex(({ kind }) => kind === type.kind)
+}
+
+/** The number type without any `map`. */
+export function plainNumber(type: AnyType): AnyType {
+  return byWidth[widthOf(type)] ?? type
+}
+
+/** A string of digits beside a number is a numeric, as it is in SQL. */
+function isDigits(operand: unknown, type: AnyType): boolean {
+  return typeof operand === 'string' && type.family === 'number' && !type.definition.isMapped
+}
+
+/** A string of digits for a float, which is wider than a numeric, as a number. */
+export function asNumber(operand: unknown, type: AnyType): unknown {
+  const isForFloat = isDigits(operand, type) && type.kind.startsWith('float')
+  return isForFloat ? Number(pg.numeric.encode(operand)) : operand
+}
+
+/** The type of a CASE or a `coalesce` that has the type `type` so far, and gets this operand. */
+export function commonType(type: AnyType, operand: unknown): AnyType {
+  let other = operand instanceof Typed ? operand.type : undefined
+  if (isDigits(operand, type)) other = pg.numeric
+  if (!other || type.family !== 'number' || other.name === type.name) return type
+  return widthOf(other) > widthOf(type) ? plainNumber(other) : type
 }
 
 /** Checks that `given` beside `wanted`, as in a CASE, leaves the result of the type `wanted`. */
 export function checkFitting(wanted: AnyType, given: AnyType, subject: string): void {
   checkComparable(wanted, given, subject)
-  if (wanted.name !== given.name && widthOf(given) > widthOf(wanted)) {
-    throw new BuildError(`${given.name} would widen the ${wanted.name} of ${subject}. Cast one.`)
+  const isWider = given.family === 'time' || widthOf(given) > widthOf(wanted)
+  if (wanted.name !== given.name && isWider) {
+    throw new BuildError(`${given.name} would change the ${wanted.name} of ${subject}. Cast one.`)
   }
 }
 
@@ -68,9 +117,35 @@ export function checkNumber(value: unknown, owner: string): Typed {
   throw new BuildError(`${owner} takes a number, but got ${expression.type.name}. Cast it.`)
 }
 
+export function literalNode(
+  value: unknown,
+  type: AnyType,
+  subject: string,
+  needsCast: boolean,
+): ValueNode {
+  return { ...valueNode(type, value, subject, needsCast), isLiteral: true }
+}
+
+/** Whether it is a literal that takes the type of its place, as a plain value does. */
+function isAdaptable(operand: Typed, type: AnyType): operand is Typed & { node: ValueNode } {
+  const { node } = operand
+  if (node.kind !== 'value' || !node.isUntyped) return false
+  // Beside an integer, 1.5 stays the numeric that it is.
+  return widthOf(operand.type) <= widthOf(type) || Boolean(type.definition.isMapped)
+}
+
+/** Checks an operand that is to stand beside others of the type `type`, and leave it that type. */
+export function fittingOperand(operand: unknown, type: AnyType, subject: string): Node {
+  if (operand instanceof Typed && !isAdaptable(operand, type)) {
+    checkFitting(type, operand.type, subject)
+  }
+  return inferredOperand(operand, type, subject)
+}
+
 /** An operand for a place where the server cannot tell its type, so that a value is cast. */
 export function castOperand(operand: unknown, type: AnyType, subject: string): Node {
   if (!(operand instanceof Typed)) return valueNode(type, operand, subject, true)
+  if (isAdaptable(operand, type)) return literalNode(operand.node.value, type, subject, true)
   checkComparable(type, operand.type, subject)
   return throughMapOf(type, operand.node, subject)
 }
@@ -79,6 +154,7 @@ export function castOperand(operand: unknown, type: AnyType, subject: string): N
 export function exactOperand(operand: unknown, type: AnyType, subject: string): Node {
   const node = castOperand(operand, type, subject)
   if (!(operand instanceof Typed) || operand.type.name === type.name) return node
+  if (isAdaptable(operand, type)) return node
   checkFitting(type, operand.type, subject)
   return cast(node, type)
 }
@@ -86,6 +162,7 @@ export function exactOperand(operand: unknown, type: AnyType, subject: string): 
 /** An operand for a place where the server infers `type`, so that a value needs no cast. */
 export function inferredOperand(operand: unknown, type: AnyType, subject: string): Node {
   if (!(operand instanceof Typed)) return valueNode(type, operand, subject, false)
+  if (isAdaptable(operand, type)) return literalNode(operand.node.value, type, subject, false)
   const node = castOperand(operand, type, subject)
   // A cached statement's parameter must act just as a plain value would.
   const isAlike = node.kind === 'placeholder' && node.type.kind === type.kind

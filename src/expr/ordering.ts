@@ -38,7 +38,17 @@ export function orderNode(
   owner = 'An order',
 ): OrderNode {
   checkSortable(key.type, owner)
-  return { node: key.node, type: key.type, isNullable: key.isNullable, direction, nulls: undefined }
+  const { node } = key
+  // An index gives inner products only as `<#>` ascending, which is the same order.
+  if (
+    direction === 'DESC' &&
+    node.kind === 'prefix' &&
+    node.operand.kind === 'binary' &&
+    node.operand.operator === '<#>'
+  ) {
+    return orderNode({ node: node.operand, type: key.type, isNullable: key.isNullable }, 'ASC')
+  }
+  return { node, type: key.type, isNullable: key.isNullable, direction, nulls: undefined }
 }
 
 function toOrderNode(key: unknown): OrderNode {

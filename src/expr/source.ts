@@ -8,7 +8,7 @@ import { CURE, describe } from '../common/js-values.js'
 import type { AnyType } from '../types/sql-type.js'
 import { throughMapOf } from './given-values.js'
 import { checkComparable, likeArray } from './operand.js'
-import { refuseAsText } from './typed.js'
+import { refuseAsText, Typed } from './typed.js'
 
 /** What a FROM clause needs of a model, a subquery or a function. */
 export interface SourceDefinition {
@@ -30,6 +30,11 @@ export abstract class Source<out View = unknown> {
   toString(): never {
     return refuseAsText()
   }
+}
+
+/** Also for a set-returning function of plain values, which is an expression in the first place. */
+export function isSource(value: unknown): value is Source {
+  return value instanceof Source || (value instanceof Typed && 'toSource' in value)
 }
 
 interface SubqueryParts {

@@ -11,12 +11,31 @@ export type { Items } from '../driver/bulk/chunks.js'
 export type { BatchResults } from '../driver/runner.js'
 export type { BoundStatement } from '../dsl/cache.js'
 export type { ColumnTypes, DeclaredView } from '../dsl/declared.js'
+export type {
+  ExpectedFilter,
+  ExpectedSelection,
+  ExpectedSort,
+  UseCallback,
+} from '../dsl/expected.js'
 export type { NoRows, Problem } from '../dsl/plan.js'
 export type { RawQuery } from '../dsl/raw.js'
 export type { Counted, Nested, ScalarOf } from '../dsl/select/as-value.js'
 export type { LockOptions } from '../dsl/select/lock.js'
 export type { RowCount } from '../dsl/select/paging.js'
-export type { AfterRollup, RolledUp, WithNullKeys } from '../dsl/select/rolled-up.js'
+export type {
+  AfterRollup,
+  Leaves,
+  MaybeRolledUp,
+  RolledUp,
+  WithNullKeys,
+} from '../dsl/select/rolled-up.js'
+export type {
+  ExpectedAggregate,
+  GroupAggregates,
+  GroupKeys,
+  Summary,
+  Totals,
+} from '../dsl/select/summarize.js'
 export type {
   Alike,
   AllOptional,
@@ -35,17 +54,20 @@ export type {
   Views,
   WholeScope,
 } from '../dsl/selection.js'
+export type { RecursiveOptions, Walked } from '../dsl/source/recursive.js'
 export type { SystemColumns } from '../dsl/source/system-columns.js'
 export type { FilteredWrite, Unfiltered } from '../dsl/write/filtered.js'
 export type { ConflictClause, InsertInto, UpsertQuery } from '../dsl/write/insert.js'
 export type { MergeInto, MergeQuery, WhenMatched, WhenNotMatched } from '../dsl/write/merge.js'
+export type { GeneratedValues } from '../dsl/write/overriding.js'
 export type { ModelOf, Target, WriteQuery } from '../dsl/write/query.js'
 export type { Aggregate, AggregateClauses, WindowFunction } from '../expr/aggregate.js'
 export type { CaseBuilder } from '../expr/case.js'
 export type { OptionalConditions } from '../expr/conditions.js'
-export type { Arguments, Parameter, SqlFunction } from '../expr/define.js'
+export type { Arguments, FunctionOptions, Parameter, SqlFunction } from '../expr/define.js'
 export type { ByKind } from '../expr/expr.js'
-export type { FunctionSource } from '../expr/function-source.js'
+export type { FunctionSource, RowsOf, ValueSet } from '../expr/function-source.js'
+export type { Summable } from '../expr/functions/aggregate-types.js'
 export type {
   Addition,
   At,
@@ -60,7 +82,7 @@ export type {
   Present,
   Without,
 } from '../expr/json-types.js'
-export type { Operand } from '../expr/operand.js'
+export type { KindsOf, Literal, Mixable, Operand } from '../expr/operand.js'
 export type { ArrayExpr } from '../expr/operators/array.js'
 export type { BaseExpr, BoolExpr } from '../expr/operators/base.js'
 export type { ComparableExpr, Comparand } from '../expr/operators/comparable.js'
@@ -71,6 +93,7 @@ export type { RangeExpr } from '../expr/operators/range.js'
 export type { TextExpr } from '../expr/operators/text.js'
 export type { TimeExpr } from '../expr/operators/time.js'
 export type { TsvectorExpr } from '../expr/operators/tsvector.js'
+export type { VectorExpr } from '../expr/operators/vector.js'
 export type { Orderings } from '../expr/ordering.js'
 export type { RowExpr } from '../expr/row.js'
 export type { Subquery } from '../expr/source.js'
@@ -108,12 +131,14 @@ export type {
 export type { StorageParameters } from '../model/table/scope.js'
 export type {
   ArrayOf,
+  Common,
   Comparable,
   ElementOf,
   Fitting,
   Holding,
   IntegerKind,
   Mapped,
+  MomentKind,
   MultirangeOf,
   NoWiderThan,
   NumberKind,
@@ -122,5 +147,6 @@ export type {
   RangeOf,
   Scalar,
   Storable,
+  WidestKind,
 } from '../types/info.js'
 export type { AnyType, OptionalType } from '../types/sql-type.js'

@@ -36,6 +36,11 @@ export class Context {
   isInline = false
   shared: readonly SharedExpression[] | undefined = undefined
 
+  /** Whether an aggregate's own arguments are being rendered. */
+  isInAggregate = false
+  /** The calls of set-returning functions in the select so far. */
+  sets: Node[] | undefined = undefined
+
   readonly tables = new Tables()
   /** The outermost table that a column has referred to, which tells if a query is correlated. */
   outermostUsed = NO_TABLE

@@ -13,7 +13,7 @@ function renderDefinition(cte: Cte, name: string, context: Context): string {
 
   const columns = cte.columns.length > 0 ? ` (${cte.columns.join(', ')})` : ''
   const hint = cte.isMaterialized ? 'MATERIALIZED ' : 'NOT MATERIALIZED '
-  return `${name}${columns} AS ${cte.isMaterialized === undefined ? '' : hint}(${body})`
+  return `${name}${columns} AS ${cte.isMaterialized === undefined ? '' : hint}(${body})${cte.walk?.sql ?? ''}`
 }
 
 /**
@@ -37,7 +37,9 @@ export function renderCteReference(cte: Cte, context: Context): string {
   }
   context.hasLocalCte = true
   const keyword = cte.self ? 'WITH RECURSIVE' : 'WITH'
-  const columns = cte.columns.map(column => `${name}.${column}`).join(', ')
+  const columns = [...cte.columns, ...(cte.walk?.columns ?? [])]
+    .map(column => `${name}.${column}`)
+    .join(', ')
   return `(${keyword} ${definition} SELECT ${columns} FROM ${name})`
 }
 

@@ -102,6 +102,8 @@ function renderNode(node: Compound, context: Context): string {
     case 'between':
       return renderBetween(node, context)
     case 'call':
+      if (node.hasEffect) context.isReadOnly = false
+      if (node.returnsSet) context.sets = [...(context.sets ?? []), node]
       return `${node.name}(${renderList(node.args, context)})`
     case 'aggregate':
       return renderAggregate(node, context)
@@ -132,7 +134,7 @@ function renderNode(node: Compound, context: Context): string {
   }
 }
 
-function renderType(type: AnyType, keepsModifier: boolean, context: Context): string {
+export function renderType(type: AnyType, keepsModifier: boolean, context: Context): string {
   const name = keepsModifier ? declarationOf(type) : type.name
   const definition = type.definition.enum
   const takesSchema = context.schema && definition && definition.schema === undefined
@@ -141,7 +143,7 @@ function renderType(type: AnyType, keepsModifier: boolean, context: Context): st
 
 function renderParameter(node: ParameterNode, context: Context): string {
   let text: string
-  if (!context.isInline) {
+  if (!context.isInline && !(node.kind === 'value' && node.isLiteral)) {
     const number = context.parameters.push(node)
     text = PLACEHOLDERS[number] ?? `$${number}`
   } else if (node.kind === 'value') {
@@ -156,8 +158,8 @@ function renderParameter(node: ParameterNode, context: Context): string {
 
 function renderBinary({ left, operator, right }: BinaryNode, context: Context): string {
   const { precedence, spaced } = operatorOf(operator)
-  // AT TIME ZONE binds tighter than arithmetic, though it is a word like the predicates.
-  const rightLeast = operator === 'AT TIME ZONE' ? ATOM : precedence + 1
+  // These bind tighter than arithmetic, though they are words like the predicates.
+  const rightLeast = operator === 'AT TIME ZONE' || operator === 'COLLATE' ? ATOM : precedence + 1
   const leftLeast = precedence === PREDICATE ? rightLeast : precedence
   const leftText = renderOperand(left, leftLeast, context)
   return leftText + spaced + renderOperand(right, rightLeast, context)
@@ -203,6 +205,12 @@ export function renderOrderBy(items: readonly OrderNode[], context: Context): st
 }
 
 function renderAggregate(node: AggregateNode, context: Context): string {
+  if (context.isInAggregate) {
+    throw new BuildError(
+      `${node.name} stands inside an aggregate. Call over() on the outer one, or select from this query.`,
+    )
+  }
+  context.isInAggregate = !node.over
   // A window function's arguments are worked out after grouping, and an aggregate's before.
   const outer = context.shared
   if (!node.over) context.shared = node.isDistinct && node.orderBy ? share(node.args) : undefined
@@ -212,6 +220,7 @@ function renderAggregate(node: AggregateNode, context: Context): string {
   if (node.withinGroup) text += ` WITHIN GROUP (${renderOrderBy([node.withinGroup], context)})`
   if (node.filter) text += ` FILTER (WHERE ${renderExpression(node.filter, context)})`
   context.shared = outer
+  context.isInAggregate = false
   return node.over ? `${text} OVER (${renderWindow(node.over, context)})` : text
 }
 

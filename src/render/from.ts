@@ -2,7 +2,7 @@ import type { FromItem, Relation } from '../ast/statement.js'
 import { BuildError } from '../common/errors.js'
 import type { Context } from './context.js'
 import { renderCteReference } from './cte.js'
-import { renderClause, renderExpression } from './expression.js'
+import { renderClause, renderExpression, renderType } from './expression.js'
 import { withRecoded } from './recoded.js'
 
 export function renderRelation(relation: Relation, context: Context): string {
@@ -36,10 +36,19 @@ export function renderAliased(item: FromItem, context: Context): string {
   const text = renderRelation(relation, context)
   const alias = context.find(table).alias
   if (relation.kind === 'subquery' || relation.kind === 'function') {
-    return `${text} AS ${alias} (${relation.columns.join(', ')})`
+    const types = relation.kind === 'function' ? relation.types : undefined
+    const columns = types?.map(
+      (type, at) => `${relation.columns[at]} ${renderType(type, true, context)}`,
+    )
+    return `${text} AS ${alias} (${(columns ?? relation.columns).join(', ')})`
   }
-  const name = relation.kind === 'table' ? relation.name : text
-  return alias === name ? text : `${text} AS ${alias}`
+  if (relation.kind !== 'table') return alias === text ? text : `${text} AS ${alias}`
+
+  const named = alias === relation.name ? text : `${text} AS ${alias}`
+  const { sample, isOnly } = relation
+  if (!sample) return isOnly ? `ONLY ${named}` : named
+  const method = renderClause(' TABLESAMPLE ', sample.method, context)
+  return named + method + renderClause(' REPEATABLE ', sample.seed, context)
 }
 
 /** `opening` is the keyword, between spaces. */

@@ -82,7 +82,8 @@ export function withNestedObjects(query: SelectNode): SelectNode {
 function needsDecoding(type: AnyType, isElement = false): boolean {
   if (type.definition.unreadable) throw new BuildError(type.definition.unreadable)
   const { element } = type.definition
-  if (!onlyBrands(type) || type.family === 'range' || type.kind === 'interval') return true
+  if (!onlyBrands(type) || ['range', 'vector'].includes(type.family) || type.kind === 'interval')
+    return true
   if (element) return needsDecoding(element, true)
   if (isUtcDate(type)) return isElement
   return type.kind.startsWith('timestamp') && withoutMaps(type).decode !== pg.timestamptz.decode

@@ -1,14 +1,17 @@
 import type { Node } from '../ast/expression.js'
 import { groupingKeys } from '../ast/grouping.js'
-import { cast, keyword } from '../ast/nodes.js'
+import { cast, keyword, list } from '../ast/nodes.js'
 import { type Projection, valuesOf } from '../ast/projection.js'
 import { bareSetOperation, hasTrailingClauses, positionIn } from '../ast/set-operation.js'
 import type { Lock, SelectNode, SetOperationNode } from '../ast/statement.js'
+import { isSameNode } from '../ast/walk.js'
+import { BuildError } from '../common/errors.js'
 import * as pg from '../types/pg.js'
 import { checkSortable } from '../types/sql-type.js'
 import type { Context } from './context.js'
 import { renderClause, renderList, renderOrderBy, share } from './expression.js'
 import { renderFrom } from './from.js'
+import { lowerSummary } from './summary.js'
 
 /** The expressions that the server must recognise in more than one clause. */
 function keysOf({ distinct, groupBy, orderBy }: SelectNode): readonly Node[] {
@@ -28,7 +31,19 @@ function comparableColumns({ columns, shape }: Projection): readonly Node[] {
   return comparable
 }
 
-export function renderSelect(node: SelectNode, context: Context): string {
+/** Side by side, the function with fewer rows would be filled up with nulls. */
+function checkOneSet({ shape }: Projection, sets: readonly Node[]): void {
+  const [first] = sets
+  if (!first || sets.every(set => isSameNode(set, first))) return
+  if (valuesOf(shape).every(value => value.isNullable)) return
+  throw new BuildError(
+    'Several set-returning functions in cols are read side by side. Join each with ' +
+      'crossJoinLateral, or make every column nullable().',
+  )
+}
+
+export function renderSelect(select: SelectNode, context: Context): string {
+  const node = select.summary ? lowerSummary(select, select.summary.columns) : select
   const operation = bareSetOperation(node)
   if (operation) {
     const orderBy = node.orderBy.map(item => {
@@ -47,6 +62,7 @@ export function renderSelect(node: SelectNode, context: Context): string {
   else if (distinct) text += ` DISTINCT ON (${renderList(distinct, context)})`
   const columns = distinct === true ? comparableColumns(projection) : projection.columns
   if (columns.length > 0) text += ` ${renderList(columns, context)}`
+  if (context.sets) checkOneSet(projection, context.sets)
 
   context.shared = undefined
   text += renderFrom(' FROM ', node.from, context) + renderClause(' WHERE ', node.where, context)
@@ -56,10 +72,17 @@ export function renderSelect(node: SelectNode, context: Context): string {
   return text + renderClause(' HAVING ', node.having, context) + renderTail(node, context)
 }
 
-function renderTail({ orderBy, limit, offset, locks }: SelectNode, context: Context): string {
+function renderTail(node: SelectNode, context: Context): string {
+  const { orderBy, limit, offset, locks } = node
   let text = orderBy.length > 0 ? ` ${renderOrderBy(orderBy, context)}` : ''
   context.shared = undefined
-  text += renderClause(' LIMIT ', limit, context) + renderClause(' OFFSET ', offset, context)
+  if (limit && node.withTies) {
+    if (text === '') throw new BuildError('withTies needs an order: call orderBy.')
+    text += renderClause(' OFFSET ', offset, context)
+    text += `${renderClause(' FETCH FIRST ', list([limit]), context)} ROWS WITH TIES`
+  } else {
+    text += renderClause(' LIMIT ', limit, context) + renderClause(' OFFSET ', offset, context)
+  }
   for (const lock of locks) text += renderLock(lock, context)
   return text
 }

@@ -11,9 +11,11 @@ export function renderSubquery(node: StatementNode, context: Context): string {
   if (!context.hoisted && node.kind !== 'raw') return renderWithCtes(node, context)
 
   checkDepth(++context.depth)
-  const { schema, shared } = context
+  const { schema, shared, sets, isInAggregate } = context
   const tableCount = context.tables.count
   context.shared = undefined
+  context.sets = undefined
+  context.isInAggregate = false
   if ('ctes' in node) {
     context.schema = node.schema ?? schema
     for (const cte of node.ctes) renderCteReference(cte, context)
@@ -22,6 +24,8 @@ export function renderSubquery(node: StatementNode, context: Context): string {
   context.tables.leaveUntil(tableCount)
   context.schema = schema
   context.shared = shared
+  context.sets = sets
+  context.isInAggregate = isInAggregate
   context.depth--
   return text
 }

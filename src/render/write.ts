@@ -34,15 +34,16 @@ function renderAssignments(assignments: readonly Assignment[], context: Context)
   return `SET ${items.join(', ')}`
 }
 
-function renderRows({ columns, query }: InsertedRows, context: Context): string {
+function renderRows({ columns, query }: InsertedRows, context: Context, opening = ''): string {
   if (!query) return 'DEFAULT VALUES'
-  const rows = context.renderSubquery(query)
+  const rows = opening + context.renderSubquery(query)
   return columns.length > 0 ? `(${columns.join(', ')}) ${rows}` : rows
 }
 
-function renderInsert({ target, rows, onConflict }: InsertNode, context: Context): string {
+function renderInsert(node: InsertNode, context: Context): string {
+  const { target, rows, onConflict, overridesIdentity } = node
   // The rows cannot see the target, so a select from the same table keeps its plain name.
-  const rowsText = renderRows(rows, context)
+  const rowsText = renderRows(rows, context, overridesIdentity ? 'OVERRIDING SYSTEM VALUE ' : '')
   if (onConflict) context.tables.enter(onConflict.excluded)
   context.tables.enter(target.table)
   const text = `INSERT INTO ${renderAliased(target, context)} ${rowsText}`

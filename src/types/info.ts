@@ -102,10 +102,12 @@ export interface Pg {
   date: Scalar<'date', string>
   time: Scalar<'time', string>
   interval: Scalar<'interval', string>
+  vector: Scalar<'vector', number[], readonly number[]>
 }
 
 export type IntegerKind = 'int2' | 'int4' | 'int8AsNumber' | 'int8'
 export type NumberKind = IntegerKind | 'numeric' | 'float4' | 'float8'
+export type MomentKind = 'date' | 'timestamp' | 'timestamptz'
 
 /** Any type of the given kinds. */
 export interface OfKind<Kind extends string> extends TypeInfo {
@@ -130,7 +132,9 @@ type SameKind<T extends TypeInfo, N extends null> = T['kind'] extends
 /** The types that `T` can be compared with. */
 export type Comparable<T extends TypeInfo> = T['kind'] extends NumberKind
   ? OfKind<NumberKind>
-  : SameKind<T, null>
+  : T['kind'] extends MomentKind
+    ? OfKind<MomentKind>
+    : SameKind<T, null>
 
 /** The types that can be stored in a column of type `T`. */
 export type Storable<T extends TypeInfo> = T['kind'] extends NumberKind
@@ -153,3 +157,21 @@ export interface NoWiderThan {
 export type Fitting<T extends TypeInfo> = T['kind'] extends NumberKind
   ? OfKind<NoWiderThan[T['kind']]>
   : Storable<T>
+
+/** The widest of these kinds of number. */
+export type WidestKind<Kinds> = {
+  [Kind in NumberKind]: Kind extends Kinds
+    ? [Kinds] extends [NoWiderThan[Kind]]
+      ? Kind
+      : never
+    : never
+}[NumberKind]
+
+/** The type that PostgreSQL gives a CASE or a `coalesce` of `T` and numbers of these kinds. */
+export type Common<T extends TypeInfo, Kinds> = T['kind'] extends NumberKind
+  ? [Kinds] extends [NoWiderThan[T['kind']]]
+    ? T
+    : Pg[WidestKind<
+        Exclude<T['kind'] | Kinds, 'int8' extends Kinds | T['kind'] ? 'int8AsNumber' : never>
+      >]
+  : T

@@ -19,6 +19,7 @@ import {
 import { rangeCodec } from './codecs/range.js'
 import { boolCodec, enumCodec, textCodec, uuidCodec } from './codecs/strings.js'
 import { dateCodec, timeCodec, timestampCodec, timestampStringCodec } from './codecs/timestamps.js'
+import { vectorCodec } from './codecs/vector.js'
 import type { ArrayOf, Pg, RangeOf, Scalar, TypeInfo } from './info.js'
 import { multirangeOf } from './multirange.js'
 import { arrayOf, checkType, type Family, modifierOf, SqlType } from './sql-type.js'
@@ -91,6 +92,16 @@ export const tsvector = builtin<Pg['tsvector']>('tsvector', 'tsvector', textCode
 export const tsquery = builtin<Pg['tsquery']>('tsquery', 'comparable', textCodec)
 /** `jsonpath`, as a string. */
 export const jsonpath = builtin<Pg['jsonpath']>('jsonpath', 'opaque', textCodec)
+
+/**
+ * pgvector's `vector`, as an array of numbers. They have the precision of a `real`.
+ * @example pg.vector(3)
+ */
+export function vector(dimensions?: number): SqlType<Pg['vector']> {
+  const modifier = dimensions === undefined ? '' : modifierOf([dimensions])
+  const codec = vectorCodec(dimensions)
+  return new SqlType({ name: 'vector', kind: 'vector', family: 'vector', modifier, ...codec })
+}
 
 /** `timestamptz`, as a Date. `±infinity` is the largest or the smallest Date. */
 export const timestamptz = builtin<Pg['timestamptz']>('timestamptz', 'time', timestampCodec(true))

@@ -6,7 +6,16 @@ import type { ArrayOf, Mapped, TypeInfo } from './info.js'
 
 /** Decides which class of expression, and so which operators, a type gets. */
 export type Family =
-  'opaque' | 'comparable' | 'number' | 'text' | 'time' | 'json' | 'array' | 'range' | 'tsvector'
+  | 'opaque'
+  | 'comparable'
+  | 'number'
+  | 'text'
+  | 'time'
+  | 'json'
+  | 'array'
+  | 'range'
+  | 'tsvector'
+  | 'vector'
 
 export interface EnumDefinition {
   readonly schema: string | undefined

@@ -127,7 +127,7 @@ describe('the SQL reference', () => {
   test('has every function, and the page of types has every type', () => {
     const absent = (page: string, prefix: string, names: object) =>
       Object.keys(names).filter(name => !new RegExp(`\\b${prefix}\\.${name}\\b`).test(page))
-    expect(absent(reference, 'fn', fn)).toEqual([])
+    expect(absent(reference + read('docs/search.md'), 'fn', fn)).toEqual([])
     expect(absent(read('docs/types.md'), 'pg', pg)).toEqual([])
   })
 })

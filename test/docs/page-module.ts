@@ -15,7 +15,7 @@ export interface Checks {
 
 /** The names that an example may use without importing them. */
 export const PRELUDE = [
-  "import { and, column, exists, fn, Model, not, opt, or, pg, sql } from 'tusq'",
+  "import { and, andOpt, column, exists, fn, Model, not, opt, or, orOpt, pg, sql } from 'tusq'",
   "import { Order, User } from '../support/shop.js'",
 ].join('; ')
 

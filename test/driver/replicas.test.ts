@@ -49,12 +49,18 @@ test('all else goes to the primary', async () => {
     await db.one(sql.select(sql.with('touched', touch.returning())).cols(() => inRecovery())),
     await db.one(onReplica.where(() => sql`true`.as(pg.bool))),
     await db.one(touch.returning(() => inRecovery())),
+    await db.one(onReplica.where(() => fn.pgTryAdvisoryXactLock(1))),
+    await db.one(
+      sql
+        .select()
+        .cols(() => sql.function('pg_is_in_recovery', [], pg.bool, { hasEffect: true })()),
+    ),
     (await db.one(sql`select pg_is_in_recovery()`.rows({ is: pg.bool }))).is,
     await db.transaction(() => db.one(onReplica), { readOnly: true }),
     ...(await db.batch([onReplica]))[0],
     ...(await collect(db.stream(onReplica, { primary: true }))),
   ]
-  expect(answers).toEqual(range(11).map(() => false))
+  expect(answers).toEqual(range(13).map(() => false))
 })
 
 test("a statement's own error is no reason to try another server", async () => {

@@ -2,10 +2,15 @@
 import { fn, pg, type Query, sql } from 'tusq'
 import { Order, User } from '../support/shop.js'
 
-export const queryCases: { name: string; query: Query<unknown>; expected: unknown[] }[] = []
+export const queryCases: {
+  name: string
+  query: Query<unknown>
+  expected: unknown[]
+  since: number
+}[] = []
 
-function check<Row>(name: string, query: Query<Row>, expected: NoInfer<Row>[]) {
-  queryCases.push({ name, query, expected })
+function check<Row>(name: string, query: Query<Row>, expected: NoInfer<Row>[], since = 15) {
+  queryCases.push({ name, query, expected, since })
 }
 
 const users = sql.select(User)
@@ -264,3 +269,114 @@ check('jsonbEachText', sql.select(fn.jsonbEachText(object).withOrdinality()), [
   { key: 'b', value: null, ordinality: 2 },
 ])
 check('jsonbPathQuery', sql.select(fn.jsonbPathQuery(object, '$.* ? (@ == $n)', { n: 1 })), [1])
+
+const points = sql.select(fn.generateSeries(1, 4)).cols(x => ({ x, y: x.times(2).plus(1) }))
+for (const [name, expected] of [
+  ['corr', 1],
+  ['covarPop', 2.5],
+  ['covarSamp', 10 / 3],
+  ['regrSlope', 2],
+  ['regrIntercept', 1],
+  ['regrR2', 1],
+  ['regrAvgx', 2.5],
+  ['regrAvgy', 6],
+  ['regrSxx', 5],
+  ['regrSyy', 20],
+  ['regrSxy', 10],
+  ['regrCount', 4],
+] as const) {
+  check(
+    name,
+    sql.select(points).cols(p => fn[name](p.y, p.x)),
+    [expected],
+  )
+}
+check(
+  'varPop',
+  sql.select(points).cols(p => fn.varPop(p.x)),
+  [1.25],
+)
+check(
+  'stddevPop',
+  sql.select(points).cols(p => fn.stddevPop(p.x)),
+  [Math.sqrt(1.25)],
+)
+check(
+  'bitAnd',
+  users.cols(u => fn.bitAnd(u.age.plus(1)).filter(u.isActive)),
+  [18],
+)
+check(
+  'bitOr',
+  users.cols(u => fn.bitOr(u.id)),
+  [7],
+)
+check(
+  'bitXor',
+  users.cols(u => fn.bitXor(u.id)),
+  [4],
+)
+check(
+  'anyValue',
+  users.where(u => u.age.eq(30)).cols(u => fn.anyValue(u.age)),
+  [30],
+  16,
+)
+check(
+  'jsonAgg',
+  users.cols(u => fn.jsonAgg(u.city).orderBy(u.id)),
+  [['Oslo', null, 'Oslo', 'Rome']],
+)
+check(
+  'rangeIntersectAgg',
+  users.cols(u => fn.upper(fn.rangeIntersectAgg(fn.int4range(0, u.age)))),
+  [17],
+)
+
+check('jsonbObjectKeys', sql.select(fn.jsonbObjectKeys({ b: 1, a: 2 })), ['a', 'b'])
+check(
+  'generateSubscripts',
+  ann.cols(({ u }) => fn.generateSubscripts(u.tags)),
+  [1, 2],
+)
+check('regexpMatches', sql.select(fn.regexpMatches('a1 b', '([a-z])(\\d)?', 'g')), [
+  ['a', '1'],
+  ['b', null],
+])
+check(
+  'regexpSplitToTable',
+  ann.cols(({ u }) => fn.regexpSplitToTable(u.email, '[@.]')),
+  ['ann', 'x', 'io'],
+)
+check('stringToTable', sql.select(fn.stringToTable('a,b', ',').withOrdinality()), [
+  { value: 'a', ordinality: 1 },
+  { value: 'b', ordinality: 2 },
+])
+check(
+  'jsonbToRecordset',
+  sql.select(
+    fn.jsonbToRecordset([{ userId: 1, day: '2024-03-01' }, { userId: 2 }], {
+      userId: pg.int8,
+      day: pg.date.nullable(),
+    }),
+  ),
+  [
+    { userId: 1n, day: '2024-03-01' },
+    { userId: 2n, day: null },
+  ],
+)
+check(
+  'jsonbToRecord',
+  ann
+    .crossJoinLateral(({ u }) => ({ r: fn.jsonbToRecord(u.data, { company: pg.text }) }))
+    .cols(({ r }) => r.company),
+  ['Acme'],
+)
+check(
+  'unnest',
+  ann.cols(({ u }) => [u.id, fn.unnest(u.tags).concat('!')]),
+  [
+    [1, 'vip!'],
+    [1, 'new!'],
+  ],
+)

@@ -68,16 +68,19 @@ export interface Case {
   name: string
   build: (s: Sample, v: Value) => Typed
   expected: unknown
+  /** The first PostgreSQL that has it. */
+  since: number
 }
 
 export const cases: Case[] = []
 
-function check<E extends Typed>(
+export function check<E extends Typed>(
   name: string,
   build: (s: Sample, v: Value) => E,
   expected: NoInfer<E['~type']['value'] | E['~null'][0]>,
+  since = 15,
 ) {
-  cases.push({ name, build, expected })
+  cases.push({ name, build, expected, since })
 }
 
 const utc = (text: string) => new Date(`${text}Z`)

@@ -6,6 +6,7 @@ import { untyped } from '../support/helpers.js'
 import { shopSql } from '../support/shop.js'
 import { queryCases } from './aggregate-cases.js'
 import { type Case, cases, Sample, sampleSql } from './cases.js'
+import { functionsSql } from './function-cases.js'
 
 function withValues({ build }: Case) {
   return sql.select(Sample).cols(s => build(s, value => value))
@@ -39,8 +40,12 @@ function hasItsType(expression: Typed) {
   return sql`pg_typeof(${expression}) = any(${names}::regtype[])`.as(pg.bool)
 }
 
-onBothDrivers(`${sampleSql}; ${shopSql}`, t => {
-  test.each(cases)('$name (%#)', async testCase => {
+onBothDrivers(`${sampleSql}; ${shopSql}; ${functionsSql}`, t => {
+  const version = () => t.db.one(sql.select().cols(() => fn.currentSetting('server_version_num')))
+  const lacks = async (since: number) => since > 15 && Number(await version()) < since * 10_000
+
+  test.for(cases)('$name (%#)', async (testCase, { skip }) => {
+    skip(await lacks(testCase.since))
     const { build, expected } = testCase
     expect(await t.db.one(withValues(testCase))).toEqual(expected)
     expect(await t.db.one(withParameters(testCase))).toEqual(expected)
@@ -58,7 +63,8 @@ onBothDrivers(`${sampleSql}; ${shopSql}`, t => {
     expect(await t.db.exec(inFilter)).toBe(1)
   })
 
-  test.each(queryCases)('$name over rows (%#)', async ({ query, expected }) => {
+  test.for(queryCases)('$name over rows (%#)', async ({ query, expected, since }, { skip }) => {
+    skip(await lacks(since))
     expect(await t.db.all(query)).toEqual(expected)
   })
 })
@@ -71,8 +77,10 @@ test('every operator and function has a case', () => {
     Object.getOwnPropertyNames(prototype),
   )
   const orderings = ['constructor', 'asc', 'desc']
+  // search.test.ts has these, as they need an extension that a server may lack.
+  const distances = ['l1Distance', 'l2Distance', 'cosineDistance', 'innerProduct']
   const missing = [...methods, ...Object.keys(fn)].filter(
-    name => !called(name) && !orderings.includes(name),
+    name => !called(name) && ![...orderings, ...distances].includes(name),
   )
   expect(missing).toEqual([])
 })

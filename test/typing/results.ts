@@ -12,9 +12,12 @@ import {
   or,
   type Page,
   pg,
+  type Query,
   type Range,
   type Row,
   type RowOf,
+  type SelectQuery,
+  type Source,
   sql,
   type Typed,
   type Update,
@@ -219,3 +222,34 @@ export async function awaited(): Promise<void> {
     ),
   )
 }
+
+// Helpers that are generic in a query keep their exact types.
+export function idsOf<P>(query: SelectQuery<User, P>): Query<number> {
+  return query.cols(user => user.id)
+}
+
+export function countOf<S, P>(query: SelectQuery<S, P>): Query<number> {
+  return query.cols(() => fn.count())
+}
+
+export function allOf<View>(source: Source<View>): SelectQuery<View> {
+  return sql.select(source)
+}
+
+// Numbers that are mixed have the type that PostgreSQL gives them.
+same<[string, number, number, bigint, string, number, string | null, 'admin' | 'member']>()(
+  rowOf(
+    sql
+      .select(User)
+      .cols(u => [
+        u.age.dividedBy('2.0'),
+        u.age.dividedBy(2),
+        fn.greatest(u.age, 18),
+        fn.coalesce(u.age, u.age.cast(pg.int8), fn.count()),
+        fn.least(u.age, '0.5'),
+        fn.least(u.age.cast(pg.numeric), fn.random()),
+        sql.case(pg.int4).when(u.isActive, 1).when(u.isAdult(), fn.avg(u.age)).end(),
+        fn.coalesce(u.role.nullable(), 'member'),
+      ]),
+  ),
+)

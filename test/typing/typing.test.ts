@@ -26,7 +26,13 @@ const longChains = `
 
 describe.each(compilers)('%s', compiler => {
   test('results have their exact types, also after 20 joins and 20 WITH queries', async () => {
-    const imports = ['typing/results', 'expr/cases', 'expr/aggregate-cases', 'dsl/pagila-queries']
+    const imports = [
+      'typing/results',
+      'expr/cases',
+      'expr/function-cases',
+      'expr/aggregate-cases',
+      'dsl/pagila-queries',
+    ]
     const files = {
       'all.ts': imports.map(file => `import '../${file}.js'`).join('\n'),
       'chains.ts': longChains,

@@ -1,6 +1,7 @@
 import { conjoin, copySelect } from '../../ast/nodes.js'
 import type { Projection } from '../../ast/projection.js'
 import type { SelectNode } from '../../ast/statement.js'
+import { checkOptions } from '../../common/option-checks.js'
 import { quoteName } from '../../common/quote.js'
 import {
   type Conditions,
@@ -8,11 +9,12 @@ import {
   presentConditions,
   toFilter,
 } from '../../expr/conditions.js'
-import { type Orderings, toOrderNodes } from '../../expr/ordering.js'
+import { toOrderNodes } from '../../expr/ordering.js'
 import { type Source, type SourceDefinition, Subquery } from '../../expr/source.js'
 import type { Table } from '../../model/model.js'
 import type { Compiled, Query, Rendered } from '../../render/compiled.js'
 import { compilePlan, type Plan, renderAlone } from '../../render/executable.js'
+import type { ExpectedFilter, ExpectedSelection, ExpectedSort, UseCallback } from '../expected.js'
 import { FinishedQuery } from '../finished.js'
 import { checkNoExtra } from '../misuse.js'
 import { addCtes, plan } from '../plan.js'
@@ -43,7 +45,12 @@ import {
 } from './keyset/index.js'
 import { type LockOptions, lockOf } from './lock.js'
 import { type Page, pageOf, type RowCount, rowCountNode } from './paging.js'
-import { type AfterRollup, type RolledUp, type WithNullKeys, withNullKeys } from './rolled-up.js'
+import {
+  type AfterRollup,
+  type MaybeRolledUp,
+  type WithNullKeys,
+  withNullKeys,
+} from './rolled-up.js'
 import { combine } from './set-operation.js'
 import {
   addGroupingSets,
@@ -52,8 +59,16 @@ import {
   draftOf,
   finish,
   type SelectState,
+  selectedRow,
   startSelect,
 } from './state.js'
+import {
+  type GroupAggregates,
+  type GroupKeys,
+  type Summary,
+  summarize,
+  type Totals,
+} from './summarize.js'
 
 type View<S, P> = P extends WholeScope ? S : P
 
@@ -70,6 +85,7 @@ type Combined<Left, Right> = SelectQuery<United<Left, Right>>
 /** A `SELECT`. Callbacks get the scope `S`, and `P` is what it selects. It never changes. */
 export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<S, P>> {
   declare readonly '~ready': true
+  declare readonly '~selected': P
   declare readonly '~result': { readonly row: Selected<View<S, P>> }
 
   readonly #state: SelectState
@@ -84,9 +100,11 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
    * Says what a row is: an object (which may nest), a tuple, one expression or a whole table.
    * @example sql.select(User).cols(u => ({ id: u.id, name: u.username }))
    */
-  cols<const Chosen extends Selection>(
+  cols<const Chosen extends ExpectedSelection, Kinds = never>(
+    this: MaybeRolledUp<Kinds>,
     choose: (scope: S) => Chosen,
-  ): SelectQuery<S, P extends RolledUp<unknown> ? WithNullKeys<Chosen, P['~rolled up']> : Chosen> {
+  ): SelectQuery<S, [Kinds] extends [never] ? Chosen : WithNullKeys<Chosen, Kinds>>
+  cols(choose: unknown): unknown {
     const draft = draftOf(this.#state)
     draft.node.projection = withNullKeys(project(draft.scope.call(choose)), draft)
     return new SelectQuery(draft)
@@ -104,8 +122,10 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
    * `WHERE`. A list, and further calls, add up with AND.
    * @example sql.select(User).where(u => [u.age.gt(25), u.isActive])
    */
-  where(conditions: (scope: S) => Conditions, ...extra: []): SelectQuery<S, P> {
+  where(conditions: ExpectedFilter<UseCallback, S>, ...extra: []): SelectQuery<S, P> {
     checkNoExtra(extra, 'where')
+    // After summarize, the callback's row is that of a group.
+    if (this.#state.node.summary) return this.having(conditions)
     const { node, scope } = draftOf(this.#state)
     node.where = conjoin(node.where, toFilter(scope.call(conditions)))
     node.hadEmptyFilter = !node.where
@@ -230,7 +250,28 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
   }
 
   /**
-   * `GROUP BY` an expression, a list or a whole table. Further calls add keys.
+   * `GROUP BY`, checked by the compiler. The first callback gives the keys, and the second the
+   * aggregates. Together they are the row, and all that later callbacks get.
+   * @example
+   * sql.select(Order)
+   *   .summarize(o => ({ userId: o.userId }), o => ({ spent: fn.sum(o.total) }))
+   *   .having(r => r.spent.gt(100))
+   */
+  summarize<
+    const Keys extends GroupKeys<S>,
+    const Aggregates extends GroupAggregates,
+    const With extends Totals<keyof Keys> | undefined = undefined,
+  >(
+    keys: (scope: S) => Keys,
+    aggregates: (scope: S) => Aggregates,
+    totals?: With,
+  ): NoInfer<SelectQuery<Summary<Keys, Aggregates, With>>> {
+    return new SelectQuery(summarize(this.#state, keys, aggregates, totals))
+  }
+
+  /**
+   * `GROUP BY` an expression, a list or a whole table. Further calls add keys. Unlike
+   * `summarize`, it leaves it to the server to refuse a column that is not grouped.
    * @example sql.select(User).cols(u => [u.city, fn.count()]).groupBy(u => u.city)
    */
   groupBy(keys: (scope: S) => Selection, ...extra: []): SelectQuery<S, P> {
@@ -274,7 +315,7 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
    * `HAVING`. A list, and further calls, add up with AND.
    * @example sql.select(User).cols(u => u.city).groupBy(u => u.city).having(() => fn.count().gt(1))
    */
-  having(conditions: (scope: S) => Conditions, ...extra: []): SelectQuery<S, P> {
+  having(conditions: ExpectedFilter<UseCallback, S>, ...extra: []): SelectQuery<S, P> {
     checkNoExtra(extra, 'having')
     const { node, scope } = draftOf(this.#state)
     node.having = conjoin(node.having, toFilter(scope.call(conditions)))
@@ -282,23 +323,28 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
   }
 
   /**
-   * `ORDER BY` one key or a list. Further calls add keys.
-   * @example sql.select(User).orderBy(u => [u.age.desc(), u.id])
+   * `ORDER BY` one key or a list. Further calls add keys. The callback's second argument is what
+   * has been selected.
+   * @example sql.select(User).cols(u => ({ n: fn.length(u.email) })).orderBy((u, row) => [row.n.desc(), u.id])
    */
-  orderBy(keys: (scope: S) => Orderings, ...extra: []): SelectQuery<S, P> {
+  orderBy(keys: ExpectedSort<UseCallback, S, View<S, P>>, ...extra: []): SelectQuery<S, P> {
     checkNoExtra(extra, 'orderBy')
     const { node, scope } = draftOf(this.#state)
-    const added = toOrderNodes(scope.call(keys))
+    const added = toOrderNodes(scope.call(keys, () => selectedRow({ node, scope })))
     node.orderBy = node.orderBy.length > 0 ? [...node.orderBy, ...added] : added
     return new SelectQuery({ node, scope })
   }
 
   /**
-   * `LIMIT`.
-   * @example sql.select(User).limit(10)
+   * `LIMIT`. `withTies` also keeps the rows that tie with the last, as `FETCH FIRST ... WITH TIES`.
+   * @example sql.select(User).orderBy(u => u.age).limit(10, { withTies: true })
    */
-  limit(count: RowCount): SelectQuery<S, P> {
-    return this.#with('limit', rowCountNode(count, 'limit'))
+  limit(count: RowCount, options?: { withTies?: boolean }): SelectQuery<S, P> {
+    if (options !== undefined) checkOptions(options, ['withTies'], 'limit')
+    const node = copySelect(this.#state.node)
+    node.limit = rowCountNode(count, 'limit')
+    node.withTies = options?.withTies === true
+    return new SelectQuery({ node, scope: this.#state.scope })
   }
 
   /**

@@ -21,7 +21,7 @@ type Members<S> = S extends Typed
       : S[keyof S]
 
 /** The expressions in a scope or in a list of keys, among whatever else it has. */
-type Leaves<S> = Members<Members<Members<S>>>
+export type Leaves<S> = Members<Members<Members<S>>>
 
 type NotNull<E> = E extends Typed ? (null extends E['~null'][0] ? never : E) : never
 
@@ -36,6 +36,9 @@ type ComputedKinds<Key, Columns> = Key extends Columns | { readonly '~mode': str
 export interface RolledUp<out Kinds> extends WholeScope {
   readonly '~rolled up': Kinds
 }
+
+/** Any select. `Kinds` is inferred from one that is rolled up, and from no generic one. */
+export type MaybeRolledUp<Kinds> = { readonly '~selected': RolledUp<Kinds> } | object
 
 /** What a select selects after a rollup by `Keys`. */
 export type AfterRollup<

@@ -11,12 +11,13 @@ import {
   TRUE,
 } from '../../ast/nodes.js'
 import type { JoinType, SelectNode } from '../../ast/statement.js'
-import { replaceTables } from '../../ast/walk.js'
+import { replaceParts } from '../../ast/walk.js'
 import { BuildError } from '../../common/errors.js'
 import { toRequiredFilter } from '../../expr/conditions.js'
 import { orderNode } from '../../expr/ordering.js'
 import { project, typedColumns } from '../project.js'
 import { entriesOf, itemOf, onlyEntry, Scope, withNulls } from '../source/scope.js'
+import { viewOf } from '../source/view.js'
 import { isCount } from './as-value.js'
 
 export interface SelectState {
@@ -41,7 +42,8 @@ export function startSelect(from: readonly unknown[], projection = NO_COLUMNS): 
 export function draftOf({ node, scope }: SelectState): { node: SelectDraft; scope: Scope } {
   if (!scope.isInUse) return { node: copySelect(node), scope }
   const [renewed, replacements] = scope.renewed()
-  return { node: copySelect(replaceTables(node, replacements)), scope: renewed }
+  const draft = copySelect(replaceParts(node, replacements))
+  return { node: draft, scope: draft.summary ? renewed.summarized(viewOf(draft.summary)) : renewed }
 }
 
 export function finish({ node, scope }: SelectState): SelectNode {
@@ -49,6 +51,21 @@ export function finish({ node, scope }: SelectState): SelectNode {
   const finished = copySelect(node)
   finished.projection = project(scope.value)
   return finished
+}
+
+/** The row that is selected so far, as it was before any `map`. */
+export function selectedRow({ node, scope }: SelectState): unknown {
+  if (node.projection === NO_COLUMNS) return scope.value
+  let { shape } = node.projection
+  while (shape.kind === 'mapped') shape = shape.shape
+  return viewOf({ columns: node.projection.columns, shape })
+}
+
+export function checkNotSummarized({ summary }: SelectNode, clause: string): void {
+  if (!summary) return
+  throw new BuildError(
+    `${clause} cannot follow summarize. Select from this query, as from a table.`,
+  )
 }
 
 function checkNoColumns({ node }: SelectState, clause: string): void {
@@ -64,6 +81,7 @@ export function addJoin(
   isLateral = false,
 ): SelectState {
   const { node, scope } = draftOf(previous)
+  checkNotSummarized(node, 'A join')
   if (scope.entries.length === 0) throw new BuildError('Give sql.select a table to join to.')
   const nullsEarlier = join === 'RIGHT JOIN' || join === 'FULL JOIN'
   if (nullsEarlier) {
@@ -93,6 +111,7 @@ export function keysOf(selection: unknown): readonly Node[] {
 
 /** As `keysOf`, for the keys that tell a select's rows apart. It notes them in the draft. */
 export function addRowKeys(draft: SelectDraft, selection: unknown, clause: string): Node[] {
+  if (clause !== 'distinctOn') checkNotSummarized(draft, clause)
   const keys = typedColumns(project(selection)).map(key => orderNode(key, undefined, clause))
   draft.rowKeys = draft.rowKeys.concat(keys)
   return keys.map(key => key.node)

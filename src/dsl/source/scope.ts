@@ -5,7 +5,7 @@ import { BuildError } from '../../common/errors.js'
 import { describe, isRecord, setOwn } from '../../common/js-values.js'
 import { MAX_SOURCES } from '../../common/limits.js'
 import { quoteName } from '../../common/quote.js'
-import { Source, type SourceDefinition } from '../../expr/source.js'
+import { isSource, type SourceDefinition } from '../../expr/source.js'
 import { modelInfo } from '../../model/info.js'
 import { nulled, optional } from './view.js'
 
@@ -38,12 +38,12 @@ export function withNulls(entry: Entry, nulledBy: Entry['nulledBy']): Entry {
 }
 
 function definitionOf(source: unknown): SourceDefinition {
-  return source instanceof Source ? source.toSource() : modelInfo(source)
+  return isSource(source) ? source.toSource() : modelInfo(source)
 }
 
 /** The entries for one source, or for an object of sources by name. */
 export function entriesOf(from: unknown): Entry[] {
-  if (!isRecord(from) || from instanceof Source) {
+  if (!isRecord(from) || isSource(from)) {
     const source = definitionOf(from)
     return [entryOf(undefined, source, new TableRef(source.alias, source.relation))]
   }
@@ -78,9 +78,12 @@ export class Scope {
   constructor(
     readonly entries: readonly Entry[],
     private readonly lineage: Lineage = { runningCallbacks: 0 },
+    summary?: unknown,
   ) {
     const [first] = entries
-    if (first && first.name === undefined) {
+    if (summary) {
+      this.value = summary
+    } else if (first && first.name === undefined) {
       this.value = first.view
     } else {
       const views = {}
@@ -94,13 +97,14 @@ export class Scope {
     return this.lineage.runningCallbacks > 0
   }
 
-  call(callback: unknown): unknown {
+  /** `row` is a second argument, for a callback that takes one. */
+  call(callback: unknown, row?: () => unknown): unknown {
     if (typeof callback !== 'function') {
       throw new BuildError(`Expected a callback, as in u => u.id, but got ${describe(callback)}.`)
     }
     this.lineage.runningCallbacks++
     try {
-      return callback(this.value)
+      return row && callback.length !== 1 ? callback(this.value, row()) : callback(this.value)
     } finally {
       this.lineage.runningCallbacks--
     }
@@ -119,6 +123,11 @@ export class Scope {
       throw new BuildError(`The name ${twin.name} is taken in this statement. Pick another.`)
     }
     return new Scope(entries, this.lineage)
+  }
+
+  /** The same sources, of which callbacks see only this row. */
+  summarized(row: unknown): Scope {
+    return new Scope(this.entries, this.lineage, row)
   }
 
   withNulls(nulledBy: Entry['nulledBy']): Scope {

@@ -1,6 +1,6 @@
 // A view is a source's columns as a callback gets them. This is the run-time side of `Optional`.
 import type { Node, TableRef } from '../../ast/expression.js'
-import { columnNode, isMatched } from '../../ast/nodes.js'
+import { columnNode, isMatched, NULL } from '../../ast/nodes.js'
 import { columnNames, type Projection, type Shape } from '../../ast/projection.js'
 import type { Relation, StatementNode } from '../../ast/statement.js'
 import { BuildError } from '../../common/errors.js'
@@ -42,26 +42,23 @@ export function optional(view: unknown, table: TableRef): unknown {
   return nulled(view, isMatched(table), true)
 }
 
-/** The view of a subquery: what it selected, as columns of `table` that are called `names`. */
-function derivedView(shape: Shape, table: TableRef, names: readonly string[]): unknown {
-  const column = (index: number, label?: string): Node =>
-    columnNode(table, `${names[index]}`, label)
-
+/** What was selected in this shape, as a view again. `column` gives the node at each position. */
+function derivedView(shape: Shape, column: (index: number, label?: string) => Node): unknown {
   switch (shape.kind) {
     case 'value':
       return make(column(shape.index, shape.label ?? shape.key), shape.type, shape.isNullable)
     case 'object': {
       const view = Object.create(shape.prototype)
       for (const [index, field] of shape.fields.entries()) {
-        setOwn(view, `${shape.keys[index]}`, derivedView(field, table, names))
+        setOwn(view, `${shape.keys[index]}`, derivedView(field, column))
       }
       return view
     }
     case 'tuple':
-      return shape.fields.map(field => derivedView(field, table, names))
+      return shape.fields.map(field => derivedView(field, column))
     case 'optional': {
       const marker = shape.marker === undefined ? undefined : column(shape.marker)
-      return nulled(derivedView(shape.shape, table, names), marker, true)
+      return nulled(derivedView(shape.shape, column), marker, true)
     }
     case 'mapped':
       throw new BuildError(
@@ -70,13 +67,20 @@ function derivedView(shape: Shape, table: TableRef, names: readonly string[]): u
   }
 }
 
+/** The expressions of a projection, in the shape that they were selected in. */
+export function viewOf({ columns, shape }: Projection): unknown {
+  return derivedView(shape, index => columns[index] ?? NULL)
+}
+
 export function derivedSource(
   alias: string,
   relation: Relation,
   shape: Shape,
   names: readonly string[],
 ): SourceDefinition {
-  return { alias, relation, open: table => derivedView(shape, table, names) }
+  const open = (table: TableRef): unknown =>
+    derivedView(shape, (index, label) => columnNode(table, `${names[index]}`, label))
+  return { alias, relation, open }
 }
 
 export function subquerySource(query: StatementNode, projection: Projection): SourceDefinition {

@@ -1,6 +1,7 @@
 import type { DeleteNode } from '../../ast/statement.js'
-import type { Conditions, OptionalConditions } from '../../expr/conditions.js'
+import type { OptionalConditions } from '../../expr/conditions.js'
 import type { Table } from '../../model/model.js'
+import type { ExpectedFilter, UseCallback } from '../expected.js'
 import type { MappedRow, ScopeOf, Selected, Selection, Sources, Views } from '../selection.js'
 import { FilteredWrite, NO_FILTER, type Unfiltered } from './filtered.js'
 import { type ModelOf, startWrite, type Target } from './query.js'
@@ -26,7 +27,7 @@ export class DeleteQuery<
    * `WHERE`. A list, and further calls, add up with AND.
    * @example sql.delete(User).where(u => u.id.eq(4))
    */
-  where(conditions: (scope: S) => Conditions, ...extra: []): DeleteQuery<M, S, P, true> {
+  where(conditions: ExpectedFilter<UseCallback, S>, ...extra: []): DeleteQuery<M, S, P, true> {
     return this.withFilter(conditions, extra)
   }
 

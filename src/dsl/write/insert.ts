@@ -18,6 +18,7 @@ import { keysOf } from '../select/state.js'
 import type { MappedRow, Selected, Selection } from '../selection.js'
 import { assignmentsOf } from './assignments.js'
 import { absentRows, absentSelectedRows, manyRows, oneRow, selectedRows } from './inserted-rows.js'
+import { type GeneratedValues, withWritableIdentity } from './overriding.js'
 import { startWrite, WriteQuery, type WriteState } from './query.js'
 
 type Keys<M> = (table: M) => Typed | readonly Typed[]
@@ -48,19 +49,33 @@ function withRows(
 }
 
 /** An `INSERT` that still needs its rows. */
-export class InsertInto<in out M extends Table> {
+export class InsertInto<in out M extends Table, in out Given = unknown, in out Chosen = unknown> {
+  readonly #model: ModelClass
   readonly #state: WriteState<InsertNode>
 
   /** @internal */
-  constructor(model: unknown) {
-    this.#state = startWrite<InsertNode>(model, NEW_INSERT)
+  constructor(model: ModelClass, overridesIdentity = false) {
+    this.#model = model
+    this.#state = startWrite<InsertNode>(model, { ...NEW_INSERT, overridesIdentity })
+  }
+
+  /**
+   * `OVERRIDING SYSTEM VALUE`: lets the rows give a value to an identity column that is `always`.
+   * @example sql.insert(User).overridingSystemValue().values({ ...row, id: 7 })
+   */
+  overridingSystemValue(): InsertInto<
+    M,
+    GeneratedValues<M, '~assign'>,
+    GeneratedValues<M, '~expression'>
+  > {
+    return new InsertInto(withWritableIdentity(this.#model), true)
   }
 
   /**
    * One row, or a list of any length. A list goes in whole or not at all.
    * @example sql.insert(User).values({ username: 'bob', email: 'b@x.io', age: 35 })
    */
-  values(rows: InsertValues<M> | readonly InsertValues<M>[]): InsertQuery<M> {
+  values(rows: (InsertValues<M> & Given) | readonly (InsertValues<M> & Given)[]): InsertQuery<M> {
     const { model } = this.#state
     const list: readonly unknown[] = Array.isArray(rows) ? rows.slice() : [rows]
     const parts = Array.isArray(rows) ? manyRows(model, rows) : [oneRow(model, rows)]
@@ -72,7 +87,7 @@ export class InsertInto<in out M extends Table> {
    * The rows of a select, whose keys name the columns.
    * @example sql.insert(Order).fromSelect(sql.select(User).cols(u => ({ userId: u.id })))
    */
-  fromSelect(select: Subquery<SelectedValues<M>>): InsertQuery<M> {
+  fromSelect(select: Subquery<SelectedValues<M> & Chosen>): InsertQuery<M> {
     const { model } = this.#state
     const query = asSelect(select, 'fromSelect')
     const absent: InsertState['absent'] = keys => [absentSelectedRows(model, keys, query)]

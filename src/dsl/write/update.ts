@@ -1,7 +1,8 @@
 import type { UpdateNode } from '../../ast/statement.js'
-import type { Conditions, OptionalConditions } from '../../expr/conditions.js'
+import type { OptionalConditions } from '../../expr/conditions.js'
 import type { Table } from '../../model/model.js'
 import type { UpdateValues } from '../../model/shapes.js'
+import type { ExpectedFilter, UseCallback } from '../expected.js'
 import type { MappedRow, ScopeOf, Selected, Selection, Sources, Views } from '../selection.js'
 import { assignmentsOf } from './assignments.js'
 import { FilteredWrite, NO_FILTER, type Unfiltered } from './filtered.js'
@@ -42,7 +43,7 @@ export class UpdateQuery<
    * `WHERE`. A list, and further calls, add up with AND.
    * @example sql.update(User).set({ age: 0 }).where(u => u.id.eq(4))
    */
-  where(conditions: (scope: S) => Conditions, ...extra: []): UpdateQuery<M, S, P, true> {
+  where(conditions: ExpectedFilter<UseCallback, S>, ...extra: []): UpdateQuery<M, S, P, true> {
     return this.withFilter(conditions, extra)
   }
 

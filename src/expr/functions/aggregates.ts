@@ -1,11 +1,10 @@
 import type { AggregateNode } from '../../ast/expression.js'
 import { call, keyword } from '../../ast/nodes.js'
-import { oneOf } from '../../common/option-checks.js'
 import type {
   ArrayOf,
   ElementOf,
+  IntegerKind,
   MultirangeOf,
-  NumberKind,
   OfKind,
   Pg,
   Scalar,
@@ -13,17 +12,17 @@ import type {
 } from '../../types/info.js'
 import { multirangeOf } from '../../types/multirange.js'
 import * as pg from '../../types/pg.js'
-import { type AnyType, arrayOf, checkSortable } from '../../types/sql-type.js'
+import { type AnyType, arrayOf, checkSortable, type SqlType } from '../../types/sql-type.js'
 import { type Aggregate, aggregate, aggregateOf, defineAggregate } from '../aggregate.js'
-import { argument } from '../define.js'
+import { type Arguments, argumentNodes, type Parameter } from '../define.js'
 import { type Expr, make } from '../expr.js'
 import type { JsonOf } from '../json-types.js'
-import { checkExpression, checkNumber, type Operand } from '../operand.js'
+import { checkExpression, checkNumber, isNullable, plainNumber } from '../operand.js'
 import { anyJsonb } from '../operators/json.js'
-import { orderNode } from '../ordering.js'
-import type { Typed } from '../typed.js'
+import type { PlainNumber } from '../operators/number.js'
+import type { NullOf, Typed } from '../typed.js'
 
-type Summable = NumberKind | 'interval'
+import { averageType, type Summable } from './aggregate-types.js'
 
 type SumOf = {
   int2: Pg['int8AsNumber']
@@ -68,11 +67,6 @@ function checkSummable(value: unknown, name: string): Typed {
   return expression.type.kind === 'interval' ? expression : checkNumber(value, name)
 }
 
-function averageType({ kind }: AnyType, exact: AnyType): AnyType {
-  if (kind === 'interval') return pg.interval
-  return kind.startsWith('float') ? pg.float8 : exact
-}
-
 /**
  * `count(*)`, or the number of values that are not null.
  * @example fn.count(u.city).distinct()
@@ -83,77 +77,145 @@ export function count(...value: [value?: Typed]): Aggregate<Pg['int8AsNumber'], 
   return aggregateOf(node, pg.int8AsNumber, false)
 }
 
+/** An aggregate of one expression, which is null in a group only if that can be. */
+function ofValues<Result>(name: string, value: Typed, type: AnyType): Result {
+  return aggregate({ name, args: [value.node], hasValueInGroup: !value.isNullable }, type)
+}
+
+/** An aggregate that collects its arguments, nulls too. */
+function collection<Result>(name: string, args: readonly Typed[], type: AnyType): Result {
+  const nodes = args.map(arg => checkExpression(arg, name).node)
+  return aggregate({ name, args: nodes, valueType: args.at(-1)?.type, hasValueInGroup: true }, type)
+}
+
+/** An aggregate of fixed types. In a group, it is null only if its first argument can be. */
+type OverValues<Args extends unknown[], T extends TypeInfo> = <Given extends Args>(
+  ...args: Given
+) => Aggregate<T, null, NullOf<Given[0]>>
+
+function overValues<const Parameters extends readonly Parameter[], T extends TypeInfo>(
+  name: string,
+  parameters: Parameters,
+  result: SqlType<T>,
+): OverValues<Arguments<Parameters>, T> {
+  return (...given) => {
+    const args = argumentNodes(name, parameters, given)
+    return aggregate({ name, args, hasValueInGroup: !isNullable(given[0]) }, result)
+  }
+}
+
 /** `sum`: a number for `int2`, `int4` and floats, and a numeric string for the other numbers. */
-export function sum<T extends OfKind<Summable>>(
-  value: Typed<T>,
-): Aggregate<SumOf[T['kind']], null> {
-  const { node, type } = checkSummable(value, 'sum')
-  return aggregate('sum', [node], sumTypes[type.kind] ?? pg.numeric)
+export function sum<T extends OfKind<Summable>, N extends null = null>(
+  value: Typed<T, N>,
+): Aggregate<SumOf[T['kind']], null, N> {
+  return ofValues('sum', value, sumTypes[checkSummable(value, 'sum').type.kind] ?? pg.numeric)
 }
 
 /** `avg`: a number for floats, and a numeric string for the other numbers. */
-export function avg<T extends OfKind<Summable>>(
-  value: Typed<T>,
-): Aggregate<AverageOf<T['kind']>, null> {
-  const { node, type } = checkSummable(value, 'avg')
-  return aggregate('avg', [node], averageType(type, pg.numeric))
+export function avg<T extends OfKind<Summable>, N extends null = null>(
+  value: Typed<T, N>,
+): Aggregate<AverageOf<T['kind']>, null, N> {
+  return ofValues('avg', value, averageType(checkSummable(value, 'avg').type, pg.numeric))
 }
 
-function extreme<Result>(name: string, value: unknown): Result {
-  const { node, type } = checkExpression(value, name)
-  checkSortable(type, name)
-  return aggregate(name, [node], type)
+function extreme<Result>(name: string, value: Typed): Result {
+  checkSortable(checkExpression(value, name).type, name)
+  return ofValues(name, value, value.type)
 }
 
 /** `min`. */
-export function min<T extends Ordered>(value: Typed<T>): Aggregate<T, null> {
+export function min<T extends Ordered, N extends null = null>(
+  value: Typed<T, N>,
+): Aggregate<T, null, N> {
   return extreme('min', value)
 }
 
 /** `max`. */
-export function max<T extends Ordered>(value: Typed<T>): Aggregate<T, null> {
+export function max<T extends Ordered, N extends null = null>(
+  value: Typed<T, N>,
+): Aggregate<T, null, N> {
   return extreme('max', value)
 }
 
+/** `any_value`: one of the values that are not null. It needs PostgreSQL 16. */
+export function anyValue<T extends TypeInfo, N extends null>(
+  value: Typed<T, N>,
+): Aggregate<T, null, N> {
+  return ofValues('any_value', checkExpression(value, 'anyValue'), value.type)
+}
+
+type Bitwise = <T extends OfKind<IntegerKind>, N extends null>(
+  value: Typed<T, N>,
+) => Aggregate<PlainNumber<T>, null, N>
+
+function bitwise(name: string): Bitwise {
+  return value => ofValues(name, value, plainNumber(checkNumber(value, name).type))
+}
+
+/** `bit_and`: the bits that all values have. */
+export const bitAnd = bitwise('bit_and')
+/** `bit_or`: the bits that any value has. */
+export const bitOr = bitwise('bit_or')
+/** `bit_xor`: the bits that an odd number of values have. */
+export const bitXor = bitwise('bit_xor')
+
 /** `bool_and`: true if all values are. */
-export const boolAnd = defineAggregate('bool_and', [pg.bool], pg.bool)
+export const boolAnd = overValues('bool_and', [pg.bool], pg.bool)
 /** `bool_or`: true if any value is. */
-export const boolOr = defineAggregate('bool_or', [pg.bool], pg.bool)
+export const boolOr = overValues('bool_or', [pg.bool], pg.bool)
 /** `string_agg(text, separator)`. */
-export const stringAgg = defineAggregate('string_agg', [pg.text, pg.text], pg.text)
-/** `stddev`: the sample's standard deviation, as a float8. */
+export const stringAgg = overValues('string_agg', [pg.text, pg.text], pg.text)
+/** `stddev`: the sample's standard deviation, as a float8. It is null for a single value. */
 export const stddev = defineAggregate('stddev', [pg.float8], pg.float8)
-/** `variance`: the sample's variance, as a float8. */
+/** `variance`: the sample's variance, as a float8. It is null for a single value. */
 export const variance = defineAggregate('variance', [pg.float8], pg.float8)
+/** `stddev_pop`: the population's standard deviation, as a float8. */
+export const stddevPop = overValues('stddev_pop', [pg.float8], pg.float8)
+/** `var_pop`: the population's variance, as a float8. */
+export const varPop = overValues('var_pop', [pg.float8], pg.float8)
 
 /** `array_agg`. As in SQL, it is null over no rows. */
 export function arrayAgg<T extends TypeInfo, N extends null>(
   value: Typed<T, N>,
-): Aggregate<ArrayOf<T, N>, null> {
-  const { node, type, isNullable } = checkExpression(value, 'arrayAgg')
-  return aggregate('array_agg', [node], arrayOf(isNullable ? type.nullable() : type), type)
+): Aggregate<ArrayOf<T, N>, null, never> {
+  const { type, isNullable } = checkExpression(value, 'arrayAgg')
+  return collection('array_agg', [value], arrayOf(isNullable ? type.nullable() : type))
 }
 
 /** `jsonb_agg`: the values as a JSON array. */
-export function jsonbAgg<E extends Typed>(value: E): Aggregate<Scalar<'jsonb', JsonOf<E>[]>, null> {
-  return aggregate('jsonb_agg', [checkExpression(value, 'jsonbAgg').node], anyJsonb, value.type)
+export function jsonbAgg<E extends Typed>(
+  value: E,
+): Aggregate<Scalar<'jsonb', JsonOf<E>[]>, null, never> {
+  return collection('jsonb_agg', [value], anyJsonb)
+}
+
+/** `json_agg`: as `jsonbAgg`, but of the type json. */
+export function jsonAgg<E extends Typed>(
+  value: E,
+): Aggregate<Scalar<'json', JsonOf<E>[]>, null, never> {
+  return collection('json_agg', [value], pg.json())
 }
 
 /** `jsonb_object_agg(key, value)`: the pairs as a JSON object. */
 export function jsonbObjectAgg<E extends Typed>(
   key: Typed<TypeInfo, never>,
   value: E,
-): Aggregate<Scalar<'jsonb', Record<string, JsonOf<E>>>, null> {
-  const args = [key, value].map(arg => checkExpression(arg, 'jsonbObjectAgg').node)
-  return aggregate('jsonb_object_agg', args, anyJsonb, value.type)
+): Aggregate<Scalar<'jsonb', Record<string, JsonOf<E>>>, null, never> {
+  return collection('jsonb_object_agg', [key, value], anyJsonb)
 }
 
 /** `range_agg`: the union of ranges, as a multirange. */
-export function rangeAgg<T extends OfKind<'range' | 'multirange'>>(
-  range: Typed<T>,
-): Aggregate<MultirangeOf<ElementOf<T>>, null> {
-  const { node, type } = checkExpression(range, 'rangeAgg')
-  return aggregate('range_agg', [node], multirangeOf(type))
+export function rangeAgg<T extends OfKind<'range' | 'multirange'>, N extends null = null>(
+  range: Typed<T, N>,
+): Aggregate<MultirangeOf<ElementOf<T>>, null, N> {
+  return ofValues('range_agg', range, multirangeOf(checkExpression(range, 'rangeAgg').type))
+}
+
+/** `range_intersect_agg`: what all the ranges have. */
+export function rangeIntersectAgg<T extends OfKind<'range' | 'multirange'>, N extends null>(
+  range: Typed<T, N>,
+): Aggregate<T, null, N> {
+  return ofValues('range_intersect_agg', checkExpression(range, 'rangeIntersectAgg'), range.type)
 }
 
 /** `GROUPING`: a bit for each key that a rollup, a cube or a grouping set has left out. */
@@ -162,57 +224,4 @@ export function grouping(
 ): Expr<Pg['int4']> & { readonly '~grouping': true } {
   const args = keys.map(key => checkExpression(key, 'grouping').node)
   return make(call('GROUPING', args), pg.int4, false)
-}
-
-/** An aggregate over sorted values that gives one of them. */
-type PickWithinGroup = {
-  /**
-   * `WITHIN GROUP (ORDER BY value)`.
-   * @example fn.percentileDisc(0.9).withinGroup(u.age)
-   */
-  withinGroup<T extends TypeInfo>(value: Typed<T>, direction?: 'asc' | 'desc'): Aggregate<T, null>
-}
-
-/** An aggregate over sorted values that interpolates between them. */
-type InterpolateWithinGroup = {
-  /**
-   * `WITHIN GROUP (ORDER BY value)`.
-   * @example fn.percentileCont(0.5).withinGroup(u.age)
-   */
-  withinGroup<T extends OfKind<Summable>>(
-    value: Typed<T>,
-    direction?: 'asc' | 'desc',
-  ): Aggregate<Pg[T['kind'] extends 'interval' ? 'interval' : 'float8'], null>
-}
-
-function orderedSet(
-  name: string,
-  fractions: unknown[],
-  resultType: (type: AnyType) => AnyType,
-): PickWithinGroup & InterpolateWithinGroup {
-  const args = fractions.map(fraction => argument(fraction, pg.float8, name))
-  return {
-    withinGroup<Result>(value: unknown, direction = 'asc'): Result {
-      const key = checkExpression(value, 'withinGroup')
-      const isDescending = oneOf(direction, ['asc', 'desc'], 'The direction') === 'desc'
-      const withinGroup = orderNode(key, isDescending ? 'DESC' : undefined)
-      const node: AggregateNode = { kind: 'aggregate', name, args, withinGroup }
-      return aggregateOf(node, resultType(key.type), true)
-    },
-  }
-}
-
-/** `percentile_cont`: 0.5 gives the median. */
-export function percentileCont(fraction: Operand<Pg['float8']>): InterpolateWithinGroup {
-  return orderedSet('percentile_cont', [fraction], type => averageType(type, pg.float8))
-}
-
-/** `percentile_disc`: the first value at or past the fraction. */
-export function percentileDisc(fraction: Operand<Pg['float8']>): PickWithinGroup {
-  return orderedSet('percentile_disc', [fraction], type => type)
-}
-
-/** `mode`: the most frequent value. */
-export function mode(): PickWithinGroup {
-  return orderedSet('mode', [], type => type)
 }

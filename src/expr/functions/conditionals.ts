@@ -1,34 +1,41 @@
 import { call } from '../../ast/nodes.js'
-import type { TypeInfo } from '../../types/info.js'
+import type { Common, Pg, TypeInfo } from '../../types/info.js'
+import * as pg from '../../types/pg.js'
 import { checkSortable } from '../../types/sql-type.js'
 import { alternative, choose } from '../alternatives.js'
 import { type Expr, make } from '../expr.js'
 import {
+  asNumber,
+  castOperand,
   checkExpression,
-  checkFitting,
-  inferredOperand,
+  commonType,
+  fittingOperand,
   isNullable,
+  type KindsOf,
   leftSide,
+  type Mixable,
   matchedOperand,
   type Operand,
 } from '../operand.js'
-import { type NullIfAll, Typed } from '../typed.js'
+import type { NullIfAll, Typed } from '../typed.js'
 
-/** Picks one of its arguments, and skips nulls. The result has the type of the first. */
-type Choice = <T extends TypeInfo, N extends null, Rest extends Operand<T>[]>(
+/** Picks one of its arguments, and skips nulls. It has the type of the first, or of the widest number. */
+type Choice = <T extends TypeInfo, N extends null, const Rest extends readonly Mixable<T>[]>(
   first: Typed<T, N>,
   ...rest: Rest
-) => Expr<T, N & NullIfAll<Rest>>
+) => Expr<Common<T, KindsOf<T, Rest[number]>>, N & NullIfAll<Rest>>
 
 function choice(name: string): Choice {
   return (first, ...rest) => {
-    const { node, type } = checkExpression(first, name)
+    const head = checkExpression(first, name)
+    const type = rest.reduce(commonType, head.type)
     if (name !== 'coalesce') checkSortable(type, name)
+    // Where one is wider than the first, a parameter's cast may be all that tells the server so.
+    const toNode = type === head.type ? fittingOperand : castOperand
     const others = rest.map(other => {
-      if (other instanceof Typed) checkFitting(type, other.type, name)
-      return alternative(other, inferredOperand(other, type, `an argument of ${name}`), type)
+      return alternative(other, toNode(asNumber(other, type), type, `an argument of ${name}`), type)
     })
-    const chosen = choose(type, [{ node, type }, ...others], name)
+    const chosen = choose(type, [head, ...others], name)
     return make(call(name, chosen.nodes), chosen.type, [first, ...rest].every(isNullable))
   }
 }
@@ -49,7 +56,21 @@ export const least = choice('least')
  */
 export function nullif<T extends TypeInfo>(value: Typed<T>, other: Operand<T>): Expr<T, null> {
   const { node, type } = leftSide(checkExpression(value, 'nullif'), other)
-  if (other instanceof Typed) checkFitting(type, other.type, 'nullif')
+  fittingOperand(other, type, 'nullif')
   const compared = matchedOperand(other, type, 'an argument of nullif')
   return make(call('nullif', [node, compared]), type, true)
 }
+
+type NullCount = (...values: [Typed, ...Typed[]]) => Expr<Pg['int4']>
+
+function nullCount(name: string): NullCount {
+  return (...values) => {
+    const args = values.map(value => checkExpression(value, name).node)
+    return make(call(name, args), pg.int4, false)
+  }
+}
+
+/** `num_nulls`: how many of the arguments are null. */
+export const numNulls = nullCount('num_nulls')
+/** `num_nonnulls`: how many of the arguments are not null. */
+export const numNonnulls = nullCount('num_nonnulls')

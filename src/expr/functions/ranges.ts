@@ -95,3 +95,13 @@ export function multirange<T extends OfKind<'range'>>(
   const args = [first, ...rest].map(range => castOperand(range, first.type, 'multirange'))
   return make(call(type.name, args), type, false)
 }
+
+/** `range_merge`: the smallest range that has both, and any gap between them. */
+export function rangeMerge<T extends OfKind<'range'>, N extends null, M extends null = never>(
+  first: Typed<T, N>,
+  second: Operand<NoInfer<T>, M>,
+): Expr<T, N | NoInfer<M>> {
+  const { node, type } = checkExpression(first, 'rangeMerge')
+  const args = [node, castOperand(second, type, 'rangeMerge')]
+  return make(call('range_merge', args), type, [first, second].some(isNullable))
+}

@@ -58,7 +58,7 @@ export function ntile(buckets: Count): WindowFunction<Pg['int4'], never> {
 type Neighbour = <
   T extends TypeInfo,
   N extends null,
-  Fallback extends Operand<T> | undefined = undefined,
+  const Fallback extends Operand<T> | undefined = undefined,
 >(
   value: Typed<T, N>,
   offset?: Count,

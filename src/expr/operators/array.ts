@@ -8,8 +8,8 @@ import { type AnyType, arrayOf, checkSortable, elementOf, notNull } from '../../
 import { isComputed } from '../alternatives.js'
 import type { Expr } from '../expr.js'
 import {
-  checkFitting,
   comparedOperand,
+  fittingOperand,
   inferredOperand,
   isNullable,
   leftSide,
@@ -36,8 +36,7 @@ export function flatElementOf(array: AnyType, owner: string): AnyType {
 
 export function newElement(array: Typed, element: unknown): Node {
   const type = flatElementOf(array.type, 'An operation on elements')
-  if (element instanceof Typed) checkFitting(type, element.type, subjectOf(array))
-  return inferredOperand(element, type, subjectOf(array))
+  return fittingOperand(element, type, subjectOf(array))
 }
 
 /** As `newElement`, for one that is looked for in the array. */

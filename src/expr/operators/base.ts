@@ -60,4 +60,13 @@ export class BaseExpr<in out T extends TypeInfo, out N extends null> extends Typ
   nullable(): Expr<T, null> {
     return this.make(this.node, this.type, true)
   }
+
+  /**
+   * Takes null out of the expression's type. The SQL does not change, and a null that arrives all
+   * the same is a `DecodeError`.
+   * @example sql.select(User).cols(u => fn.max(u.age)).scalar().notNull()
+   */
+  notNull(): Expr<T, never> {
+    return this.make(this.node, this.type, false)
+  }
 }

@@ -1,12 +1,13 @@
 import type { BetweenNode, Node } from '../../ast/expression.js'
-import { binary } from '../../ast/nodes.js'
-import type { Comparable, Holding, TypeInfo } from '../../types/info.js'
+import { binary, FALSE, keyword, TRUE } from '../../ast/nodes.js'
+import type { Comparable, Holding, OfKind, TypeInfo } from '../../types/info.js'
 import * as pg from '../../types/pg.js'
 import { facing, throughMapOf } from '../given-values.js'
 import {
   checkComparable,
   comparedOperand,
   isNullable,
+  type Literal,
   leftSide,
   matchedOperand,
   subjectOf,
@@ -23,9 +24,14 @@ export interface Comparand<out T extends TypeInfo, out N extends null> extends T
 }
 
 type Other<T extends TypeInfo, N extends null> =
-  NonNullable<T['input']> | Comparand<Comparable<T>, N>
+  NonNullable<T['input']> | Comparand<Comparable<T>, N> | Literal<T['input']>
 
-type Right<T extends TypeInfo, N extends null> = Other<T, N> | Quantified<Comparable<T>, N>
+/** The sentence shows in the compiler's error. */
+type ExpectedOperand<_Sentence, T extends TypeInfo, N extends null> =
+  Other<T, N> | Quantified<Comparable<T>, N>
+
+type Present =
+  'Pass a value or an expression of this type. For null use isNull(), and for undefined whereOpt() and opt()'
 
 type Candidates<T extends TypeInfo, N extends null> =
   | readonly Other<T, N>[]
@@ -69,13 +75,18 @@ function distinctness(expression: Typed, operator: string, right: unknown): Bool
   return left.make(node, pg.bool, false)
 }
 
+function truth(condition: Typed, operator: string, value: Node): BoolExpr {
+  checkComparable(pg.bool, condition.type, 'a test of truth')
+  return condition.make(binary(condition.node, operator, value), pg.bool, false)
+}
+
 /** An expression of a type that has equality and an order. */
 export class ComparableExpr<in out T extends TypeInfo, out N extends null> extends BaseExpr<T, N> {
   /**
    * `=`. To test for null, use `isNull`.
    * @example u.id.eq(4)
    */
-  eq<M extends null = never>(other: Right<T, M>): BoolExpr<N | NoInfer<M>> {
+  eq<M extends null = never>(other: ExpectedOperand<Present, T, M>): BoolExpr<N | NoInfer<M>> {
     return compare(this, '=', other)
   }
 
@@ -83,7 +94,7 @@ export class ComparableExpr<in out T extends TypeInfo, out N extends null> exten
    * `<>`. As in SQL, a null is neither equal nor unequal: see `isDistinctFrom`.
    * @example u.role.ne('admin')
    */
-  ne<M extends null = never>(other: Right<T, M>): BoolExpr<N | NoInfer<M>> {
+  ne<M extends null = never>(other: ExpectedOperand<Present, T, M>): BoolExpr<N | NoInfer<M>> {
     return compare(this, '<>', other)
   }
 
@@ -91,7 +102,7 @@ export class ComparableExpr<in out T extends TypeInfo, out N extends null> exten
    * `>`.
    * @example u.age.gt(25)
    */
-  gt<M extends null = never>(other: Right<T, M>): BoolExpr<N | NoInfer<M>> {
+  gt<M extends null = never>(other: ExpectedOperand<Present, T, M>): BoolExpr<N | NoInfer<M>> {
     return compare(this, '>', other)
   }
 
@@ -99,7 +110,7 @@ export class ComparableExpr<in out T extends TypeInfo, out N extends null> exten
    * `>=`.
    * @example u.age.gte(18)
    */
-  gte<M extends null = never>(other: Right<T, M>): BoolExpr<N | NoInfer<M>> {
+  gte<M extends null = never>(other: ExpectedOperand<Present, T, M>): BoolExpr<N | NoInfer<M>> {
     return compare(this, '>=', other)
   }
 
@@ -107,7 +118,7 @@ export class ComparableExpr<in out T extends TypeInfo, out N extends null> exten
    * `<`.
    * @example u.age.lt(65)
    */
-  lt<M extends null = never>(other: Right<T, M>): BoolExpr<N | NoInfer<M>> {
+  lt<M extends null = never>(other: ExpectedOperand<Present, T, M>): BoolExpr<N | NoInfer<M>> {
     return compare(this, '<', other)
   }
 
@@ -115,7 +126,7 @@ export class ComparableExpr<in out T extends TypeInfo, out N extends null> exten
    * `<=`.
    * @example u.age.lte(17)
    */
-  lte<M extends null = never>(other: Right<T, M>): BoolExpr<N | NoInfer<M>> {
+  lte<M extends null = never>(other: ExpectedOperand<Present, T, M>): BoolExpr<N | NoInfer<M>> {
     return compare(this, '<=', other)
   }
 
@@ -171,6 +182,54 @@ export class ComparableExpr<in out T extends TypeInfo, out N extends null> exten
    */
   isNotDistinctFrom(other: NonNullable<T['input']> | null | Typed<Comparable<T>>): BoolExpr {
     return distinctness(this, 'IS NOT DISTINCT FROM', other)
+  }
+
+  /**
+   * `IS TRUE`: true, and not false or null.
+   * @example u.city.eq('Oslo').isTrue()
+   */
+  isTrue(this: Typed<OfKind<'bool'>>): BoolExpr {
+    return truth(this, 'IS', TRUE)
+  }
+
+  /**
+   * `IS NOT TRUE`: false or null.
+   * @example u.city.eq('Oslo').isNotTrue()
+   */
+  isNotTrue(this: Typed<OfKind<'bool'>>): BoolExpr {
+    return truth(this, 'IS NOT', TRUE)
+  }
+
+  /**
+   * `IS FALSE`: false, and not true or null.
+   * @example u.city.eq('Oslo').isFalse()
+   */
+  isFalse(this: Typed<OfKind<'bool'>>): BoolExpr {
+    return truth(this, 'IS', FALSE)
+  }
+
+  /**
+   * `IS NOT FALSE`: true or null.
+   * @example u.city.eq('Oslo').isNotFalse()
+   */
+  isNotFalse(this: Typed<OfKind<'bool'>>): BoolExpr {
+    return truth(this, 'IS NOT', FALSE)
+  }
+
+  /**
+   * `IS UNKNOWN`: null.
+   * @example u.city.eq('Oslo').isUnknown()
+   */
+  isUnknown(this: Typed<OfKind<'bool'>>): BoolExpr {
+    return truth(this, 'IS', keyword('UNKNOWN'))
+  }
+
+  /**
+   * `IS NOT UNKNOWN`: true or false.
+   * @example u.city.eq('Oslo').isNotUnknown()
+   */
+  isNotUnknown(this: Typed<OfKind<'bool'>>): BoolExpr {
+    return truth(this, 'IS NOT', keyword('UNKNOWN'))
   }
 
   /**

@@ -65,7 +65,7 @@ function keyNode(key: unknown): Node {
   throw new BuildError(`A JSON key is a string or an index, but got ${describe(key)}.`)
 }
 
-function pathNode(path: unknown): Node {
+export function pathNode(path: unknown): Node {
   const keys = Array.isArray(path)
     ? path.map(key => (Number.isInteger(key) ? `${key}` : key))
     : path

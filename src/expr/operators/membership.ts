@@ -8,7 +8,14 @@ import type { TypeInfo } from '../../types/info.js'
 import * as pg from '../../types/pg.js'
 import { arrayOf, elementOf } from '../../types/sql-type.js'
 import { facing, throughMapOf } from '../given-values.js'
-import { castOperand, comparedOperand, isNullable, leftSide, subjectOf } from '../operand.js'
+import {
+  areComparable,
+  castOperand,
+  comparedOperand,
+  isNullable,
+  leftSide,
+  subjectOf,
+} from '../operand.js'
 import { comparedSubquery, Subquery, selectedTypes } from '../source.js'
 import { Typed, type TypedNode } from '../typed.js'
 
@@ -34,14 +41,13 @@ function asArray({ node, type }: Typed): Node {
   return node.kind === 'subquery' || isSelect ? cast(node, type) : node
 }
 
-/** An array as the list of `= ANY(...)`. The server converts its elements, as those of any number. */
+/** An array as the list of `= ANY(...)`. Its elements may be of any type that can be compared. */
 function arrayOperand(left: Typed, candidates: unknown): Node {
   const element = candidates instanceof Typed ? candidates.type.definition.element : undefined
   const isAlike = element?.kind === left.type.kind
-  const isNumber = element?.family === 'number' && left.type.family === 'number'
   const isInferred =
     candidates instanceof Typed && candidates.node.kind === 'placeholder' && isAlike
-  if (candidates instanceof Typed && (isAlike || isNumber) && !isInferred) {
+  if (candidates instanceof Typed && element && areComparable(left.type, element) && !isInferred) {
     return throughMapOf(left.type, asArray(candidates), subjectOf(left))
   }
   return comparedOperand(candidates, arrayOf(left.type), subjectOf(left))

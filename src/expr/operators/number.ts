@@ -3,7 +3,7 @@ import type { IntegerKind, NumberKind, OfKind, Pg, TypeInfo } from '../../types/
 import * as pg from '../../types/pg.js'
 import type { AnyType } from '../../types/sql-type.js'
 import type { Expr } from '../expr.js'
-import { castOperand, inferredOperand, subjectOf, widthOf } from '../operand.js'
+import { castOperand, inferredOperand, plainNumber, subjectOf, widthOf } from '../operand.js'
 import { type NullOf, Typed } from '../typed.js'
 import { operate } from './base.js'
 import { ComparableExpr } from './comparable.js'
@@ -26,22 +26,20 @@ type Widest<Kinds> = [Kinds] extends ['float4']
 /** The type without any `map`: a sum of two ids is not an id. */
 export type PlainNumber<T extends TypeInfo> = Pg[T['kind'] & NumberKind]
 
-/** A plain value beside a smallint is an integer, as a literal in SQL would be. */
-type ValueKind<T extends TypeInfo> = T['kind'] extends 'int2' ? 'int4' : T['kind']
+/** As a literal in SQL: a string of digits is a numeric, and a number beside a smallint an integer. */
+type ValueKind<T extends TypeInfo, Value> = Value extends string
+  ? 'numeric'
+  : T['kind'] extends 'int2'
+    ? 'int4'
+    : T['kind']
 
 type Term<T extends TypeInfo, Kinds extends string = NumberKind> =
-  PlainNumber<T>['input'] | Typed<OfKind<Kinds>>
+  PlainNumber<T>['input'] | `${number}` | Typed<OfKind<Kinds>>
 
 type Result<T extends TypeInfo, N extends null, Other> = NumberExpr<
-  Pg[Widest<T['kind'] | (Other extends Typed ? Other['~type']['kind'] : ValueKind<T>)>],
+  Pg[Widest<T['kind'] | (Other extends Typed ? Other['~type']['kind'] : ValueKind<T, Other>)>],
   N | NullOf<Other>
 >
-
-const byWidth = [pg.int2, pg.int4, pg.int8AsNumber, pg.int8, pg.numeric, pg.float4, pg.float8]
-
-export function plainNumber(type: AnyType): AnyType {
-  return byWidth[widthOf(type)] ?? type
-}
 
 function widest(a: AnyType, b: AnyType): AnyType {
   const type = plainNumber(widthOf(a) > widthOf(b) ? a : b)
@@ -49,14 +47,22 @@ function widest(a: AnyType, b: AnyType): AnyType {
 }
 
 function calculate<R>(left: Typed, operator: string, right: unknown): R {
-  const isSmall = left.type.kind === 'int2'
-  const type = isSmall ? pg.int4 : plainNumber(left.type)
+  let type = plainNumber(left.type)
+  if (typeof right === 'string') type = pg.numeric
+  else if (type === pg.int2) type = pg.int4
   const isFraction = typeof right === 'number' && Math.abs(right % 1) > 0
   if (isFraction && type.kind.startsWith('int')) {
     const problem = `${subjectOf(left)} is an integer, and cannot take a fraction`
-    throw new EncodeError(`Bad value: ${problem}. First call cast(pg.numeric) on it.`, right)
+    throw new EncodeError(
+      `Bad value: ${problem}. Pass it as a string, as in '1.5', for a numeric result.`,
+      right,
+    )
   }
-  const node = (isSmall ? castOperand : inferredOperand)(right, type, subjectOf(left))
+  const node = (type.kind === left.type.kind ? inferredOperand : castOperand)(
+    right,
+    type,
+    subjectOf(left),
+  )
   const result = widest(left.type, right instanceof Typed ? right.type : type)
   return operate(left, operator, node, right, result)
 }
@@ -83,16 +89,17 @@ export class NumberExpr<in out T extends TypeInfo, out N extends null> extends C
   }
 
   /**
-   * `*`. To multiply an integer by a fraction, cast it first.
-   * @example u.age.cast(pg.numeric).times(1.5)
+   * `*`. To multiply an integer by a fraction, write that as a string, which is a numeric.
+   * @example u.age.times('1.5')
    */
   times<Other extends Term<T>>(other: Other): Result<T, N, Other> {
     return calculate(this, '*', other)
   }
 
   /**
-   * `/`. As in SQL, dividing integers drops the remainder.
-   * @example u.age.dividedBy(10)
+   * `/`. As in SQL, dividing integers drops the remainder, and JavaScript's `2.0` is the integer 2.
+   * To keep the fraction, write the divisor as a string of digits, which is a numeric.
+   * @example u.age.dividedBy('2.0')
    */
   dividedBy<Other extends Term<T>>(other: Other): Result<T, N, Other> {
     return calculate(this, '/', other)

@@ -1,5 +1,7 @@
 import type { Node } from '../../ast/expression.js'
-import { binary, call, literal } from '../../ast/nodes.js'
+import { binary, call, keyword, literal } from '../../ast/nodes.js'
+import { checkOptions } from '../../common/option-checks.js'
+import { quoteQualified } from '../../common/quote.js'
 import type { OfKind, Pg, TypeInfo } from '../../types/info.js'
 import * as pg from '../../types/pg.js'
 import { SqlType } from '../../types/sql-type.js'
@@ -38,11 +40,12 @@ function findText<Result>(
   left: Typed,
   text: unknown,
   method: 'startsWith' | 'endsWith' | 'contains',
+  operator = 'LIKE',
 ): Result {
   let pattern = escapeWildcards(comparedOperand(text, pg.text, subjectOf(left)))
   if (method !== 'startsWith') pattern = binary(WILDCARD, '||', pattern)
   if (method !== 'endsWith') pattern = binary(pattern, '||', WILDCARD)
-  return operate(left, 'LIKE', pattern, text)
+  return operate(left, operator, pattern, text)
 }
 
 /** An expression of the type text, varchar, char or citext. */
@@ -149,6 +152,39 @@ export class TextExpr<in out T extends TypeInfo, out N extends null> extends Com
    */
   contains<M extends null = never>(text: Text<M>): BoolExpr<N | NoInfer<M>> {
     return findText(this, text, 'contains')
+  }
+
+  /**
+   * As `startsWith`, but ignores case.
+   * @example u.username.istartsWith('A_b')
+   */
+  istartsWith<M extends null = never>(text: Text<M>): BoolExpr<N | NoInfer<M>> {
+    return findText(this, text, 'startsWith', 'ILIKE')
+  }
+
+  /**
+   * As `endsWith`, but ignores case.
+   * @example u.username.iendsWith('A_b')
+   */
+  iendsWith<M extends null = never>(text: Text<M>): BoolExpr<N | NoInfer<M>> {
+    return findText(this, text, 'endsWith', 'ILIKE')
+  }
+
+  /**
+   * As `contains`, but ignores case.
+   * @example u.username.icontains('A_b')
+   */
+  icontains<M extends null = never>(text: Text<M>): BoolExpr<N | NoInfer<M>> {
+    return findText(this, text, 'contains', 'ILIKE')
+  }
+
+  /**
+   * `COLLATE`: compares and sorts it by the rules of this collation.
+   * @example sql.select(User).orderBy(u => u.username.collate('C'))
+   */
+  collate(name: string, options: { schema?: string } = {}): TextExpr<T, N> {
+    checkOptions(options, ['schema'], 'collate')
+    return operate(this, 'COLLATE', keyword(quoteQualified(options.schema, name)), name, this.type)
   }
 
   /**

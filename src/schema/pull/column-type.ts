@@ -25,8 +25,10 @@ export function builtInCode(
   typeSql: string,
   timestamps: Timestamps,
 ): string | undefined {
-  if (schema !== 'pg_catalog') return name === 'citext' && isVisible ? 'pg.citext' : undefined
   const sizes = modifiersIn(typeSql)
+  if (isVisible && name === 'citext') return 'pg.citext'
+  if (isVisible && name === 'vector') return callCode('pg.vector', ...sizes)
+  if (schema !== 'pg_catalog') return undefined
   const [, fields] = /^ ([a-z ]+)/.exec(modifierIn(typeSql)) ?? []
   if (fields) return callCode('pg.intervalOf', stringCode(fields), ...sizes)
   if (name === 'json' || name === 'jsonb') return `pg.${name}()`

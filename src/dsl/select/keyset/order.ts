@@ -1,6 +1,12 @@
 // The order in which a keyset reads its pages: the query's own, and then keys that break its ties.
 import type { OrderNode } from '../../../ast/expression.js'
-import { isGrouped, isNulledBy, rolledUpKeys } from '../../../ast/grouping.js'
+import {
+  isGrouped,
+  isNulledBy,
+  ownNodes,
+  resultExpressions,
+  rolledUpKeys,
+} from '../../../ast/grouping.js'
 import { call } from '../../../ast/nodes.js'
 import type { SelectNode } from '../../../ast/statement.js'
 import { isSameNode } from '../../../ast/walk.js'
@@ -39,7 +45,7 @@ function tieBreakers(query: SelectNode, { entries }: Scope): PagingOrder {
   // The server wants the keys of DISTINCT ON before any others.
   const distinctOn = distinct || []
   const leading = rowKeys.filter(key => distinctOn.some(on => isSameNode(on, key.node)))
-  if (isGrouped(query)) {
+  if (query.summary || isGrouped(query)) {
     // These tell a row of totals from a group whose key is null. Grouping sets can still repeat.
     const totals = rolledUpKeys(query).map(key => {
       return orderNode({ node: call('GROUPING', [key]), type: pg.int4, isNullable: false })
@@ -49,6 +55,11 @@ function tieBreakers(query: SelectNode, { entries }: Scope): PagingOrder {
   const primaryKeys = entries.map(primaryKeyOf)
   const isTotal = leading.length > 0 || primaryKeys.every(key => key.length > 0)
   return { keys: [...leading, ...primaryKeys.flat()], isTotal }
+}
+
+/** A set-returning function gives several rows with the same keys. */
+function repeatsRows(query: SelectNode): boolean {
+  return ownNodes(resultExpressions(query)).some(node => node.kind === 'call' && node.returnsSet)
 }
 
 function extend(query: SelectNode, added: readonly OrderNode[]): OrderNode[] {
@@ -64,15 +75,15 @@ function extend(query: SelectNode, added: readonly OrderNode[]): OrderNode[] {
 
 /** The order of `after`, which breaks ties only among the rows of a single model. */
 export function forwardOrder(query: SelectNode, { entries }: Scope): PagingOrder {
-  const isOneTable = entries.length === 1 && !query.distinct && !isGrouped(query)
+  const isOneTable = entries.length === 1 && !query.distinct && !query.summary && !isGrouped(query)
   const primaryKey = isOneTable ? entries.flatMap(primaryKeyOf) : []
-  return { keys: extend(query, primaryKey), isTotal: primaryKey.length > 0 }
+  return { keys: extend(query, primaryKey), isTotal: primaryKey.length > 0 && !repeatsRows(query) }
 }
 
 /** The order of `cursor`. It begins with that of `after`. */
 export function fullOrder(query: SelectNode, scope: Scope): PagingOrder {
   const { keys, isTotal } = tieBreakers(query, scope)
-  return { keys: extend(query, keys), isTotal }
+  return { keys: extend(query, keys), isTotal: isTotal && !repeatsRows(query) }
 }
 
 export function checkOrder({ distinct, projection }: SelectNode, { keys }: PagingOrder): void {

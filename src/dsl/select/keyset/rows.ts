@@ -51,7 +51,8 @@ function keyed(query: SelectNode, order: readonly OrderNode[]): SelectNode {
   if (locksRows(query)) return { ...query, projection, orderBy: order }
 
   // Otherwise the cursor filters from outside, to apply after groups, windows and DISTINCT ON.
-  const inner = { ...query, projection, orderBy: picksByOrder(query) ? order : [] }
+  const orderBy = query.withTies ? query.orderBy : order
+  const inner = { ...query, projection, orderBy: picksByOrder(query) ? orderBy : [] }
   const outer = selectFrom(inner, projection)
   return { ...outer, orderBy: byKeyColumns(outer, order) }
 }
