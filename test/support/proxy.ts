@@ -7,9 +7,10 @@ export type Sender = 'client' | 'server'
 
 /**
  * A `cut` closes one connection, and a `stall` silences it. A `blackout` silences all, so that not
- * even a cancel request gets through. What is sent into the silence arrives once it is over.
+ * even a cancel request gets through. A `delay` is a stall that ends as a cancel request goes by.
+ * What is sent into a silence arrives once it is over.
  */
-export type Fault = 'cut' | 'stall' | 'blackout'
+export type Fault = 'cut' | 'stall' | 'blackout' | 'delay'
 
 export interface Message {
   readonly sender: Sender
@@ -19,6 +20,7 @@ export interface Message {
 }
 
 const SSL_REQUEST = Buffer.from('0000000804d2162f', 'hex')
+const CANCEL_REQUEST = Buffer.from('0000001004d2162e', 'hex')
 const NO_TLS: Message = { sender: 'server', type: 'startup', bytes: Buffer.from('N') }
 
 function onMessages(socket: Socket, sender: Sender, handle: (message: Message) => void): void {
@@ -41,6 +43,7 @@ function onMessages(socket: Socket, sender: Sender, handle: (message: Message) =
 
 /** A client's connection, and the one to the server that carries it on. */
 class Link {
+  readonly closed: Promise<unknown>
   isCut = false
   /** What waits for a silence to end. */
   held: (() => void)[] | undefined
@@ -48,7 +51,10 @@ class Link {
   constructor(
     readonly client: Socket,
     readonly server: Socket,
-  ) {}
+  ) {
+    const closing = (socket: Socket) => new Promise(resolve => socket.on('close', resolve))
+    this.closed = Promise.all([client, server].map(closing))
+  }
 
   pass(step: () => void): void {
     if (this.held) this.held.push(step)
@@ -85,6 +91,7 @@ export class NetworkProxy implements AsyncDisposable {
   readonly #listener = createServer({ allowHalfOpen: true, noDelay: true })
   #trap: { fault: Fault; isDue(message: Message): boolean; onStrike(): void } | undefined
   #isDark = false
+  #delayed: Link | undefined
 
   private constructor(private readonly target: URL) {
     this.#listener.on('connection', client => this.#accept(client))
@@ -102,9 +109,9 @@ export class NetworkProxy implements AsyncDisposable {
     return url.href
   }
 
-  /** The connections that the client or the server has not closed yet. */
-  get openConnections(): number {
-    return this.#links.size
+  /** Resolves once the client and the server have closed every connection that is open now. */
+  async drained(): Promise<void> {
+    await Promise.all(Array.from(this.#links, link => link.closed))
   }
 
   /** Strikes once, before the first message that is due. Resolves when it has. */
@@ -141,6 +148,7 @@ export class NetworkProxy implements AsyncDisposable {
     const link = new Link(client, server)
     if (this.#isDark) link.held = []
     this.#links.add(link)
+    void link.closed.then(() => this.#links.delete(link))
     onMessages(client, 'client', message => this.#relay(link, message))
     onMessages(server, 'server', message => this.#relay(link, message))
     for (const [socket, peer] of [
@@ -149,7 +157,6 @@ export class NetworkProxy implements AsyncDisposable {
     ] as const) {
       const hangUp = () => link.pass(() => peer.end())
       socket.on('end', hangUp).on('error', hangUp)
-      socket.on('close', () => peer.closed && this.#links.delete(link))
     }
   }
 
@@ -162,8 +169,10 @@ export class NetworkProxy implements AsyncDisposable {
       onStrike()
       if (fault === 'cut') return void link.cut()
       if (fault === 'blackout') this.darken()
+      if (fault === 'delay') this.#delayed = link
       link.held ??= []
     }
+    if (message.bytes.subarray(0, 8).equals(CANCEL_REQUEST)) this.#delayed?.resume()
     link.pass(() => {
       link.deliver(message)
       if (message.bytes.equals(SSL_REQUEST)) this.#relay(link, NO_TLS)

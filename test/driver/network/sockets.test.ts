@@ -3,7 +3,6 @@ import { type AddressInfo, createServer } from 'node:net'
 import { ConnectionError, sql } from 'tusq'
 import { connect } from 'tusq/postgres'
 import { expect, inject, test } from 'vitest'
-import { until } from '../../support/helpers.js'
 import { NetworkProxy } from '../../support/proxy.js'
 
 const one = sql`select 1`
@@ -24,7 +23,7 @@ test('a socket that stalls while it asks for TLS is closed when its time is up',
   await expect(db.exec(one)).rejects.toMatchObject({ code: 'CONNECT_TIMEOUT' })
   await stalled
   proxy.heal()
-  await until(async () => expect(proxy.openConnections).toBe(0))
+  await proxy.drained()
   expect(proxy.messages.filter(message => message.sender === 'client')).toHaveLength(1)
 })
 

@@ -1,0 +1,1 @@
+INSERT INTO public.entry (id) VALUES (${id});
