@@ -89,4 +89,8 @@ export const hardSql = String.raw`
     a_column_with_a_name_that_goes_on_and_on_and_on_and_on_one int unique,
     a_column_with_a_name_that_goes_on_and_on_and_on_and_on_two int unique
   );
+  create index on event_2024 using hash (kind);
+  create index on event (kind);
+  create index event_again on event_2024 (kind);
+  create table archive (copy team, id int8 default nextval('team_id_seq'));
   create table nothing ();`

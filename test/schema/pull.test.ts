@@ -105,7 +105,10 @@ onEmptyDatabases(t => {
     const before = await dump(t.db)
     const { source, warnings, module } = await pullAndLoad()
     await expect(source).toMatchFileSnapshot('pulled.snapshot.txt')
-    expect(warnings).toEqual([expect.stringMatching(/team.place .* point/)])
+    expect(warnings).toEqual([
+      expect.stringMatching(/archive.copy .* team/),
+      expect.stringMatching(/team.place .* point/),
+    ])
 
     expect(await pullRebuilt(module)).toBe(source)
     const after = await dump(t.db)

@@ -28,6 +28,7 @@ import {
   IndexPart,
   KeyPart,
   type OwnColumn,
+  type PartContent,
   RulePart,
   type SchemaObject,
   TablePart,
@@ -45,6 +46,10 @@ import {
 
 function setting(settings: TableSettings): TablePart {
   return new TablePart({ kind: 'settings', settings })
+}
+
+function isOnlyForTables(part: PartContent): boolean {
+  return part.kind === 'not null' || (part.kind === 'settings' && 'inherits' in part.settings)
 }
 
 /** Makes the parts of a table. The function that `defineTable` takes gets it second. */
@@ -208,11 +213,17 @@ export class TableBuilder {
    * @example defineTable<Order>((_, t) => [t.partition('old', { from: '2000-01-01', to: '2020-01-01' })])
    */
   partition(name: ObjectName, bound: PartitionBound, parts: readonly TablePart[] = []): TablePart {
+    const contents = contentsOf(parts, 'partition')
+    if (contents.some(isOnlyForTables)) {
+      throw new BuildError(
+        'A partition has the columns of its parent, so it takes no notNull or inherits.',
+      )
+    }
     return new TablePart({
       kind: 'partition',
       table: qualifiedName(name),
       bound: boundOf(this.#scope, bound),
-      parts: contentsOf(parts, 'partition'),
+      parts: contents,
     })
   }
 

@@ -1,3 +1,4 @@
+import { recognizeAcrossCopies } from '../../common/copies.js'
 import { TusqError } from '../../common/errors.js'
 import { textTable } from '../../common/text-table.js'
 
@@ -39,3 +40,5 @@ export class DriftError extends TusqError {
     super(`The models do not match the database. Migrate it, or change them.\n\n${grid}`)
   }
 }
+
+recognizeAcrossCopies(DriftError, 'DriftError')

@@ -25,6 +25,26 @@ function createIndex(table: RelationBlueprint, index: IndexBlueprint): string {
   return words('CREATE', index.kind.toUpperCase(), name, 'ON', nameSql(table), definitionSql(index))
 }
 
+/**
+ * A partition's come before its parent's, whose copies on it then get names that are free. Only
+ * one that repeats a parent's comes after, as the parent would take it for its copy.
+ */
+function createIndexes(root: RelationBlueprint): string[] {
+  const keyOf = (index: IndexBlueprint): string => `${index.kind} ${definitionSql(index)}`
+  const repeats: string[] = []
+  function visit(table: RelationBlueprint, above: readonly string[]): string[] {
+    const isRepeat = (index: IndexBlueprint): boolean => above.includes(keyOf(index))
+    repeats.push(...table.indexes.filter(isRepeat).map(index => createIndex(table, index)))
+    const keys = [...above, ...table.indexes.map(keyOf)]
+    const own = table.indexes.filter(index => !isRepeat(index))
+    return [
+      ...table.partitions.flatMap(partition => visit(partition, keys)),
+      ...own.map(index => createIndex(table, index)),
+    ]
+  }
+  return [...visit(root, []), ...repeats]
+}
+
 /** `CREATE TABLE` would validate one that is not valid, and raw SQL may name any other table. */
 function isAddedLater(rule: Rule): boolean {
   return rule.kind === 'raw' || isNotValid(rule)
@@ -49,7 +69,7 @@ function createRelation(table: RelationBlueprint, body: string): string[] {
     const own = lines.length > 0 && linesSql(lines)
     return createRelation(partition, words('PARTITION OF', name, own, boundSql(partition.bound)))
   })
-  return [create, ...table.indexes.map(index => createIndex(table, index)), ...partitions]
+  return [create, ...partitions]
 }
 
 /** What a table gets of a parent's column: not its identity, nor its name for `NOT NULL`. */
@@ -79,6 +99,7 @@ function createTable(
   return [
     ...createRelation(table, words(linesSql(lines), parents)),
     ...disinherit(table, inherited),
+    ...createIndexes(table),
   ]
 }
 

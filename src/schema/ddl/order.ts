@@ -3,21 +3,38 @@ import { groupBy } from '../../common/group-by.js'
 import { nameSql } from '../../model/names.js'
 import type { TableBlueprint } from './shapes.js'
 
-function parentsOf(table: TableBlueprint): string[] {
-  return (table.inherits ?? []).map(nameSql)
+/** The name of the sequence in each `nextval('...')`, without its schema or quotes. */
+const NEXT_VALUE = /(?<=nextval\('(?:[^']*\.)?"?)[^'".]+(?="?')/g
+
+/** What has to exist before each table: its parents, and the tables whose type or identity it uses. */
+function foundationsFinder(tables: readonly TableBlueprint[]): (table: TableBlueprint) => string[] {
+  const identities = tables.flatMap(table => {
+    return table.columns.map(({ identity }) => [identity?.name, nameSql(table)] as const)
+  })
+  const owners = new Map(identities)
+  return table => {
+    const ofColumns = table.columns.flatMap(column => [
+      column.type.replace(/(?:\[\])+$/, ''),
+      ...(column.default?.match(NEXT_VALUE) ?? []).flatMap(name => owners.get(name) ?? []),
+    ])
+    return [...(table.inherits ?? []).map(nameSql), ...ofColumns]
+  }
 }
 
 /** A whole table adds its foreign keys when all tables are there, so it waits for none of them. */
-function awaitedBy(table: TableBlueprint): string[] {
-  const targets = table.isWhole ? [] : table.foreignKeys.map(key => nameSql(key.target))
-  return [...parentsOf(table), ...targets.filter(target => target !== nameSql(table))]
+function targetsOf(table: TableBlueprint): string[] {
+  return table.isWhole ? [] : table.foreignKeys.map(key => nameSql(key.target))
 }
 
-/** Each table after its parents, and after those that it refers to unless they form a circle. */
+/** Each table after its foundations, and after those that it refers to unless they form a circle. */
 export function inCreationOrder(tables: readonly TableBlueprint[]): TableBlueprint[] {
   const names = new Set(tables.map(nameSql))
+  const foundationsOf = foundationsFinder(tables)
   const entries = tables.map((table, position) => {
-    return { table, position, awaited: new Set(awaitedBy(table).filter(name => names.has(name))) }
+    const others = [...foundationsOf(table), ...targetsOf(table)].filter(name => {
+      return names.has(name) && name !== nameSql(table)
+    })
+    return { table, position, awaited: new Set(others) }
   })
   const waits = entries.flatMap(entry => Array.from(entry.awaited, name => ({ name, entry })))
   const waiting = groupBy(waits, wait => wait.name)
@@ -26,9 +43,11 @@ export function inCreationOrder(tables: readonly TableBlueprint[]): TableBluepri
 
   function firstOfCircle(): typeof entries {
     for (const entry of pending) {
-      if (!parentsOf(entry.table).some(name => entry.awaited.has(name))) return [entry]
+      if (!foundationsOf(entry.table).some(name => entry.awaited.has(name))) return [entry]
     }
-    throw new BuildError('Some tables inherit from each other in a circle. Remove an inherits.')
+    throw new BuildError(
+      'Some tables build on each other in a circle, by inherits, by type or by an identity. Break it.',
+    )
   }
 
   let ready = entries.filter(entry => entry.awaited.size === 0)

@@ -72,6 +72,7 @@ export function modifierIn(typeSql: string): string {
 /** `((a AND b) AND c)`, as BETWEEN leaves it, is read back without the inner parentheses. */
 function flattened(group: string): string | undefined {
   for (const operator of ['AND', 'OR']) {
+    if (!group.includes(`) ${operator} `)) continue
     const [first = '', ...rest] = splitAt(group, operator)
     const inner = inside(first)
     if (rest.length > 0 && inner && splitAt(inner, operator).length > 1) {
@@ -91,7 +92,7 @@ function castItemwise(group: string): string | undefined {
     .join(', ')}]`
 }
 
-/** The text as the server would print it after running it, which a further run does not change. */
+/** What the server prints after running the text, which a further run does not change, on one line. */
 export function settled(text: string): string {
   const outer: string[] = []
   let current = ''
@@ -100,10 +101,11 @@ export function settled(text: string): string {
       outer.push(current)
       current = ''
     } else if (token === ')') {
-      current = `${outer.pop()}(${flattened(current) ?? castItemwise(current) ?? current})`
+      const group = current.trim()
+      current = `${outer.pop()}(${flattened(group) ?? castItemwise(group) ?? group})`
     } else {
-      current += token
+      current += /^[ \n]+$/.test(token) ? ' ' : token
     }
   }
-  return current
+  return current.replace(/^ /, '')
 }

@@ -35,6 +35,20 @@ function boundCode(bound: BoundBlueprint): string {
   }
 }
 
+function warnOfOwnColumns(schema: PulledSchema, parent: LiveTable, partition: LiveTable): void {
+  const inherited = new Map(parent.columns.map(column => [column.name, column]))
+  for (const { name, isNotNull, expression, comment } of partition.columns) {
+    const given = inherited.get(name)
+    const hasOwnComment = comment !== null && comment !== given?.comment
+    if (isNotNull === given?.isNotNull && expression === given.expression && !hasOwnComment)
+      continue
+    schema.warnings.add(
+      `${partition.name}.${name} has another NOT NULL, default or comment than in ${parent.name}, ` +
+        'which a model cannot declare for a partition.',
+    )
+  }
+}
+
 /** What a table and a partition can both have. */
 export function relationParts(
   schema: PulledSchema,
@@ -46,6 +60,7 @@ export function relationParts(
   const keys = key?.keys.map(part => writer.keyCode(part)) ?? []
   const storage = settingsCode(settingsIn(table.storage))
   const partitions = schema.partitionsOf(table).map(partition => {
+    warnOfOwnColumns(schema, table, partition)
     const { name } = partition
     const parts = relationParts(schema, writer, partition, writer.rulesOf(partition))
     return callCode(
