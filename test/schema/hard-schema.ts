@@ -68,6 +68,7 @@ export const hardSql = String.raw`
   );
   create table guest (id int not null default nextval('member_id_seq'), badge bigserial);
   alter sequence guest_badge_seq rename to badges;
+  alter table team add unique (id), add unique (name);
   alter table team add foreign key (lead_id) references member;
   alter table team add foreign key (id, lead_id) references member (team_id, desk);
   create table retired (since date, check (since > '2000-01-01')) inherits (member);

@@ -1,9 +1,9 @@
 import { column, type Database, Model, type ModelClass, pg, sql } from 'tusq'
 import { checkModels, createStatements, pullModels } from 'tusq/schema'
-import { expect, test } from 'vitest'
+import { describe, expect, test } from 'vitest'
 import { valuesOf } from '../migrate/support.js'
 import { compileErrors, compilers } from '../support/compile.js'
-import { onEmptyDatabases } from '../support/databases.js'
+import { onEmptyDatabases, useDatabase } from '../support/databases.js'
 import { untyped } from '../support/helpers.js'
 import { hasPagila, pagilaSql } from '../support/pagila.js'
 import { hardSql } from './hard-schema.js'
@@ -83,11 +83,8 @@ function classesOf(module: Record<string, unknown>): Record<string, ModelClass> 
 }
 
 onEmptyDatabases(t => {
-  async function pullAndLoad(options: Parameters<typeof pullModels>[1] = {}, compiles = true) {
+  async function pullAndLoad(options: Parameters<typeof pullModels>[1] = {}) {
     const { source, warnings } = await pullModels(t.db, options)
-    for (const compiler of compiles && t.driver === 'postgres' ? compilers : []) {
-      expect(await compileErrors(compiler, { 'models.ts': source })).toEqual([])
-    }
     const module = await load(source)
     await checkModels(t.db, module, { strict: true })
     return { source, warnings, module, models: classesOf(module) }
@@ -122,7 +119,7 @@ onEmptyDatabases(t => {
   test('keeps all that a model can declare', async () => {
     await t.db.exec(sql.unsafe(wholeSql))
     const before = await dump(t.db)
-    const { source, module } = await pullAndLoad({}, false)
+    const { source, module } = await pullAndLoad()
     expect(await pullRebuilt(module)).toBe(source)
     expect(await dump(t.db)).toEqual(before)
   })
@@ -141,7 +138,7 @@ onEmptyDatabases(t => {
         room int4range, during daterange, foreign key (room, period during) references stay
       )`)
     const before = await dump(t.db)
-    const { source, module } = await pullAndLoad({}, false)
+    const { source, module } = await pullAndLoad()
     expect(source).toContain("t.notNull(row.nights, 'nights_known')")
     expect(await pullRebuilt(module)).toBe(source)
     expect(await dump(t.db)).toEqual(before)
@@ -152,7 +149,7 @@ onEmptyDatabases(t => {
       create domain moment as timestamptz;
       create table log (at timestamptz default now(), local timestamp(6), own moment, all_at timestamptz[]);
       insert into log select at, at, at, array[at] from (values (timestamptz '2024-03-01 12:00:00.123456Z')) as v (at)`)
-    const { models } = await pullAndLoad({ timestamps: 'string' }, false)
+    const { models } = await pullAndLoad({ timestamps: 'string' })
     const at = '2024-03-01T12:00:00.123456Z'
     expect(await t.db.one(sql.select(untyped(models.Log)))).toEqual({
       at,
@@ -169,7 +166,7 @@ onEmptyDatabases(t => {
       create function next_code() returns text return 'a';
       create table profile (account_id int references auth.account, code text default next_code())`)
     const before = await dump(t.db)
-    const { warnings, module } = await pullAndLoad({ schemas: ['public'] }, false)
+    const { warnings, module } = await pullAndLoad({ schemas: ['public'] })
     expect(warnings).toEqual([
       expect.stringContaining('profile refers to auth.account'),
       expect.stringContaining('function next_code()'),
@@ -179,7 +176,7 @@ onEmptyDatabases(t => {
     expect(await dump(t.db)).toEqual(before)
   })
 
-  test('any legal name gives code that compiles and works', async () => {
+  test('any legal name gives code that works', async () => {
     await createOddNames(t.db)
     const { source, module, models } = await pullAndLoad()
     expect(Object.keys(models)).toHaveLength(oddTables.length)
@@ -220,7 +217,7 @@ onEmptyDatabases(t => {
     expect(await t.db.one(sql.count(Job).where(j => j.state.cast(stateEnum).eq('new')))).toBe(1)
   })
 
-  test.runIf(hasPagila)('models of Pagila compile, pass the check and read every row', async () => {
+  test.runIf(hasPagila)('models of Pagila pass the check and read every row', async () => {
     await t.db.exec(sql.unsafe(pagilaSql()))
     const { source, module, models } = await pullAndLoad()
     const tables = Array.from(source.matchAll(/class (\w+) extends Model\('(\w+)'/g))
@@ -237,5 +234,25 @@ onEmptyDatabases(t => {
 
     const withoutViews = source.replace(/\nexport class [^\n]*view: true.*?\n\}\n/gs, '')
     expect(await pullRebuilt(module)).toBe(withoutViews)
+  })
+})
+
+describe('pulled code', () => {
+  const t = useDatabase('postgres', '', 'each')
+  const run = (text: string) => () => t.db.exec(sql.unsafe(text))
+
+  test.each(compilers)('compiles on %s', async compiler => {
+    const schemas = [run(hardSql), run(wholeSql), () => createOddNames(t.db)]
+    const files: Record<string, string> = {}
+    for (const [index, create] of [
+      ...schemas,
+      ...(hasPagila ? [run(pagilaSql())] : []),
+    ].entries()) {
+      await create()
+      const timestamps = index === 0 ? 'string' : 'date'
+      files[`models-${index}.ts`] = (await pullModels(t.db, { timestamps })).source
+      await empty(t.db)
+    }
+    expect(await compileErrors(compiler, files)).toEqual([])
   })
 })

@@ -125,7 +125,10 @@ export class TableBuilder {
    * @example defineTable<Order>((o, t) => [t.check('total_not_negative', o.total.gte(0))])
    */
   check(name: string, conditions: Conditions | Fragment): CheckPart {
-    quoteName(checkText(name, 'check first'))
+    if (typeof name !== 'string') {
+      throw new BuildError("check takes its name first, as in check('positive', o.total.gt(0)).")
+    }
+    quoteName(name)
     const expression = this.#scope.sqlOf(conditionNode(conditions, 'check'))
     return new CheckPart({ kind: 'check', name, expression }, this.#scope)
   }
@@ -147,6 +150,8 @@ export class TableBuilder {
   notNull(column: OwnColumn, name?: string): TablePart {
     if (name !== undefined) quoteName(name)
     const target = columnName(this.#scope.model, column, 'notNull')
+    if (column.isNullable)
+      throw new BuildError(`${target} is nullable. Remove that, or its notNull.`)
     return new TablePart({ kind: 'not null', column: target, name })
   }
 

@@ -45,9 +45,25 @@ function createIndexes(root: RelationBlueprint): string[] {
   return [...visit(root, []), ...repeats]
 }
 
-/** `CREATE TABLE` would validate one that is not valid, and raw SQL may name any other table. */
-function isAddedLater(rule: Rule): boolean {
-  return rule.kind === 'raw' || isNotValid(rule)
+/**
+ * The constraints that `CREATE TABLE` would not make as they are declared. It validates one that is
+ * not valid, and makes one key of two that are alike. Raw SQL may name any other table.
+ */
+function addedLater({ constraints }: RelationBlueprint): Set<Rule> {
+  const keys = new Set<string>()
+  const later = constraints.filter(rule => {
+    if (!('keys' in rule)) return rule.kind === 'raw' || isNotValid(rule)
+    const key = definitionSql({ ...rule, kind: 'unique', storage: undefined })
+    const isRepeat = keys.has(key)
+    keys.add(key)
+    return isRepeat && rule.name !== undefined
+  })
+  return new Set(later)
+}
+
+function listedConstraints(table: RelationBlueprint): Rule[] {
+  const later = addedLater(table)
+  return table.constraints.filter(rule => !later.has(rule))
 }
 
 function linesSql(lines: readonly string[]): string {
@@ -65,7 +81,7 @@ function createRelation(table: RelationBlueprint, body: string): string[] {
     storageSql(table.storage),
   )
   const partitions = table.partitions.flatMap(partition => {
-    const lines = partition.constraints.filter(rule => !isAddedLater(rule)).map(constraintSql)
+    const lines = listedConstraints(partition).map(constraintSql)
     const own = lines.length > 0 && linesSql(lines)
     return createRelation(partition, words('PARTITION OF', name, own, boundSql(partition.bound)))
   })
@@ -90,8 +106,8 @@ function createTable(
     ...table.columns
       .filter(column => !given.has(columnSql(column)))
       .map(column => words(columnSql(column), unique.has(column.name) && 'UNIQUE')),
-    ...table.constraints
-      .filter(rule => !isBesideColumn(rule) && !isAddedLater(rule))
+    ...listedConstraints(table)
+      .filter(rule => !isBesideColumn(rule))
       .map(constraintSql),
     ...inlineKeys.map(constraintSql),
   ]
@@ -137,7 +153,7 @@ export function createTables(tables: readonly TableBlueprint[]): string[] {
     })
     for (const relation of withPartitions(table)) {
       const keys = relation.foreignKeys.filter(key => !inlineKeys.includes(key))
-      for (const rule of [...relation.constraints.filter(isAddedLater), ...keys]) {
+      for (const rule of [...addedLater(relation), ...keys]) {
         const late = /^\s*FOREIGN\b/i.test(definitionSql(rule)) ? lateKeys : lateConstraints
         late.push(`ALTER TABLE ${nameSql(relation)} ADD ${constraintSql(rule)}`)
       }
