@@ -1,3 +1,5 @@
+/// <reference lib="es2018.asyncgenerator" preserve="true" />
+/// <reference lib="es2022.error" preserve="true" />
 /// <reference lib="esnext.disposable" preserve="true" />
 
 export {
@@ -37,6 +39,7 @@ export type {
 } from './dsl/select/keyset/index.js'
 export type { Page } from './dsl/select/paging.js'
 export type { SelectQuery } from './dsl/select/query.js'
+export type { Row } from './dsl/selection.js'
 export { sql } from './dsl/sql.js'
 export type { DeleteQuery } from './dsl/write/delete.js'
 export type { InsertQuery } from './dsl/write/insert.js'
@@ -51,6 +54,7 @@ export type { Condition, Typed } from './expr/typed.js'
 export type { Window } from './expr/window.js'
 // Loads the entry with which a user's compiler names the types that are not here.
 export type {} from './inferred/index.js'
+export type { AnyColumn } from './model/any-column.js'
 export type { Column } from './model/column.js'
 export { column } from './model/column.js'
 export type { ModelClass, Table } from './model/model.js'
@@ -58,7 +62,7 @@ export { Model } from './model/model.js'
 export { defineCollation } from './model/objects/collation.js'
 export { defineDomain } from './model/objects/domain.js'
 export { defineSequence } from './model/objects/sequence.js'
-export type { Insert, Row, Update } from './model/shapes.js'
+export type { Insert, Update } from './model/shapes.js'
 export type { TableBuilder } from './model/table/builder.js'
 export { defineTable } from './model/table/define.js'
 export type { Query, Rendered, RowOf, Statement } from './render/compiled.js'

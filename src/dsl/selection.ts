@@ -3,7 +3,7 @@ import type { Expr } from '../expr/expr.js'
 import type { Source } from '../expr/source.js'
 import type { Typed } from '../expr/typed.js'
 import type { ModelClass, Table } from '../model/model.js'
-import type { Row } from '../model/shapes.js'
+import type { ColumnValues } from '../model/shapes.js'
 import type { Fitting } from '../types/info.js'
 
 /** Marks a table on the optional side of a join. Selected whole, it is its row or null. */
@@ -30,12 +30,15 @@ export type Selection =
 export type Selected<S> = S extends Typed
   ? S['~type']['value'] | S['~null'][0]
   : S extends Table
-    ? Row<S>
+    ? ColumnValues<S>
     : S extends Unmatched<unknown>
       ? Selected<S['~matched']> | null
       : S extends MappedRow<unknown>
         ? S['~mapped']
         : { -readonly [K in keyof S]: Selected<S[K]> }
+
+/** A row of a model, as a select returns it. */
+export type Row<M extends Table> = Selected<M>
 
 /** A view or a scope with every expression nullable, also those that its methods return. */
 export type Nulled<S> = S extends Typed
@@ -64,7 +67,12 @@ export type AnySource = ModelClass | Source
 /** Sources by their SQL aliases. */
 export type Sources = Readonly<Record<string, AnySource>>
 
-export type ViewOf<S> = S extends Source ? S['~view'] : S extends ModelClass<infer M> ? M : never
+// Not `ModelClass<infer M>`, whose constraint would leave the view of a generic model undecided.
+export type ViewOf<S> = S extends abstract new () => infer M
+  ? M
+  : S extends Source
+    ? S['~view']
+    : never
 
 export type Views<Named> = { [K in keyof Named]: ViewOf<Named[K]> }
 

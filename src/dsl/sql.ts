@@ -10,6 +10,7 @@ import { type Quantified, quantify } from '../expr/operators/membership.js'
 import { RowExpr } from '../expr/row.js'
 import type { Subquery } from '../expr/source.js'
 import type { Typed } from '../expr/typed.js'
+import type { ModelClass } from '../model/model.js'
 import { Channel } from '../types/channel.js'
 import type { ElementOf, OfKind, Pg, TypeInfo } from '../types/info.js'
 import * as pg from '../types/pg.js'
@@ -41,13 +42,22 @@ type Candidate<C> =
       ? Quantified<ElementOf<C['~type']>, C['~null'][0] | C['~type']['innerNull']>
       : never
 
+// A model has an overload of its own here, in update and in delete, because `ScopeOf` stays
+// undecided for a type parameter, and `InstanceType` is what generic code names.
+
 /**
- * Starts a `SELECT` from a model or another source, from several by name, or from none.
+ * Starts a `SELECT` from a model.
  * @example sql.select(User).where(u => u.age.gt(25))
+ */
+function select<C extends ModelClass>(model: C): SelectQuery<InstanceType<C>>
+/**
+ * Starts a `SELECT` from any source, from several by name, or from none.
+ * @example sql.select({ u: User, o: Order }).where(({ u, o }) => o.userId.eq(u.id))
  */
 function select<From extends AnySource | Sources = Record<never, never>>(
   ...from: [from?: From]
-): SelectQuery<ScopeOf<From>> {
+): SelectQuery<ScopeOf<From>>
+function select(...from: [from?: unknown]): unknown {
   return new SelectQuery(startSelect(from))
 }
 
@@ -55,7 +65,13 @@ function select<From extends AnySource | Sources = Record<never, never>>(
  * Starts a `SELECT count(*)`. Its one row is a number.
  * @example sql.count(User).where(u => u.isAdult())
  */
-function count<From extends AnySource | Sources>(from: From): SelectQuery<ScopeOf<From>, Counted> {
+function count<C extends ModelClass>(model: C): SelectQuery<InstanceType<C>, Counted>
+/**
+ * Counts the rows of any source, or of several by name.
+ * @example sql.count(sql.select(User).cols(u => u.city).distinct())
+ */
+function count<From extends AnySource | Sources>(from: From): SelectQuery<ScopeOf<From>, Counted>
+function count(from: unknown): unknown {
   return new SelectQuery(startSelect([from], COUNT))
 }
 

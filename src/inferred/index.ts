@@ -109,7 +109,14 @@ export type { ObjectName } from '../model/names.js'
 export type { Collation, CollationChoice, CollationOptions } from '../model/objects/collation.js'
 export type { DomainOptions } from '../model/objects/domain.js'
 export type { CountingOptions, Sequence, SequenceOptions } from '../model/objects/sequence.js'
-export type { InMode, InsertValues, SelectedValues, UpdateValues } from '../model/shapes.js'
+export type {
+  Assignments,
+  ColumnValues,
+  InMode,
+  InsertValues,
+  SelectedValues,
+  UpdateValues,
+} from '../model/shapes.js'
 export type { Deferral } from '../model/table/blueprint.js'
 export type { BoundValue, PartitionBound } from '../model/table/bounds.js'
 export type { TableDefinition } from '../model/table/define.js'

@@ -1,13 +1,12 @@
 import { checkOptions } from '../common/option-checks.js'
 import { quoteQualified } from '../common/quote.js'
 
-const tableBrand: unique symbol = Symbol('tusq table')
-
 /** The base of every model's instances. It has no string-named member, so any name can be a column. */
 export class Table {
   // A getter, so that the type of `{ ...table }` is a plain object, as its value is.
-  get [tableBrand](): true {
-    return true
+  // The symbol is a well-known one, as the declaration of a user's mixin has to name it.
+  get [Symbol.toStringTag](): 'SqlTable' {
+    return 'SqlTable'
   }
 }
 

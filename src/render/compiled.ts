@@ -59,14 +59,14 @@ export interface Statement {
 
 /** A statement that returns rows of type `Row`. */
 export interface Query<out Row> extends Statement {
-  /** For the compiler: a statement without rows has a sentence here instead. */
-  readonly '~result': { readonly row: Row }
+  /** For the compiler: a statement without rows has a sentence in here that says so. */
+  readonly '~result': { readonly row: Row; readonly hasRows?: true }
 }
 
 /** The type of a query's rows. */
 export type RowOf<Q> = Q extends (args: never) => infer Bound
   ? RowOf<Bound>
-  : Q extends { readonly '~result': { readonly row: infer Row } }
+  : Q extends { readonly '~result': { readonly row: infer Row; readonly hasRows?: true } }
     ? Row
     : never
 

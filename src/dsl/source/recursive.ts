@@ -11,7 +11,7 @@ import type { BoolExpr } from '../../expr/operators/base.js'
 import { checkSubquery, type Source, type Subquery } from '../../expr/source.js'
 import type { Typed } from '../../expr/typed.js'
 import type { Table } from '../../model/model.js'
-import type { Row } from '../../model/shapes.js'
+import type { ColumnValues } from '../../model/shapes.js'
 import type { Scalar } from '../../types/info.js'
 import * as pg from '../../types/pg.js'
 import { project } from '../project.js'
@@ -42,7 +42,7 @@ export type Walked<View, Options> = Options extends
   ? ColumnsOf<View> & Added<Options>
   : View
 
-type ColumnsOf<View> = View extends Table ? Pick<View, keyof Row<View> & keyof View> : View
+type ColumnsOf<View> = View extends Table ? Pick<View, keyof ColumnValues<View> & keyof View> : View
 
 type Added<Options> = (Options extends { cycle: unknown } ? { isCycle: BoolExpr } : unknown) &
   (Options extends { depthFirst: unknown } | { breadthFirst: unknown }

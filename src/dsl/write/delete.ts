@@ -1,6 +1,6 @@
 import type { DeleteNode } from '../../ast/statement.js'
 import type { OptionalConditions } from '../../expr/conditions.js'
-import type { Table } from '../../model/model.js'
+import type { ModelClass, Table } from '../../model/model.js'
 import type { ExpectedFilter, UseCallback } from '../expected.js'
 import type { MappedRow, ScopeOf, Selected, Selection, Sources, Views } from '../selection.js'
 import { FilteredWrite, NO_FILTER, type Unfiltered } from './filtered.js'
@@ -67,11 +67,19 @@ export class DeleteQuery<
 }
 
 /**
- * Starts a `DELETE`. Name the table to use `using`.
+ * Starts a `DELETE`.
  * @example sql.delete(User).where(u => u.id.eq(7))
+ */
+export function deleteFrom<C extends ModelClass>(
+  model: C,
+): DeleteQuery<InstanceType<C>, InstanceType<C>, undefined, Unfiltered>
+/**
+ * Starts a `DELETE` from a table under a name, as `using` needs.
+ * @example sql.delete({ u: User }).where(({ u }) => u.id.eq(7))
  */
 export function deleteFrom<T extends Target>(
   target: T,
-): DeleteQuery<ModelOf<T>, ScopeOf<T>, undefined, Unfiltered> {
+): DeleteQuery<ModelOf<T>, ScopeOf<T>, undefined, Unfiltered>
+export function deleteFrom(target: Target): unknown {
   return new DeleteQuery(startWrite<DeleteNode>(target, NEW_DELETE))
 }

@@ -11,7 +11,7 @@ import type { Typed } from '../../expr/typed.js'
 import type { ColumnInfo } from '../../model/info.js'
 import type { ModelClass, Table } from '../../model/model.js'
 import { writableColumn } from '../../model/rows.js'
-import type { InsertValues, SelectedValues, UpdateValues } from '../../model/shapes.js'
+import type { Assignments, InsertValues, SelectedValues, UpdateValues } from '../../model/shapes.js'
 import type { Plan } from '../../render/executable.js'
 import { asSelect } from '../select/set-operation.js'
 import { keysOf } from '../select/state.js'
@@ -225,7 +225,7 @@ export class ConflictClause<in out M extends Table, in out P> {
    */
   doUpdate(
     ...changes:
-      | [changes: UpdateValues<M> | ((table: M, excluded: M) => UpdateValues<M>)]
+      | [changes: Assignments<M, [table: M, excluded: M]>]
       | [key: keyof UpdateValues<M>, ...keys: (keyof UpdateValues<M>)[]]
   ): UpsertQuery<M, P> {
     const state = this.#state
@@ -268,6 +268,9 @@ export class UpsertQuery<in out M extends Table, in out P = undefined> extends I
  * Starts an `INSERT`.
  * @example sql.insert(User).values({ username: 'bob', email: 'b@x.io', age: 35 })
  */
-export function insert<M extends Table>(model: ModelClass<M>): InsertInto<M> {
+export function insert<M extends Table, C extends ModelClass<M> = ModelClass<M>>(
+  // A call may state `M`, but only `C` is inferred whole from a type parameter.
+  model: C,
+): InsertInto<InstanceType<C>> {
   return new InsertInto(model)
 }

@@ -3,7 +3,7 @@ import type { MergeAction, MergeBranch, MergeNode } from '../../ast/statement.js
 import { type Conditions, toWriteFilter } from '../../expr/conditions.js'
 import type { ModelInfo } from '../../model/info.js'
 import type { ModelClass, Table } from '../../model/model.js'
-import type { InsertValues, UpdateValues } from '../../model/shapes.js'
+import type { Assignments, InsertValues } from '../../model/shapes.js'
 import type { MappedRow, Selected, Selection, Sources, Views } from '../selection.js'
 import { itemOf, onlyEntry, Scope } from '../source/scope.js'
 import { assignmentsOf } from './assignments.js'
@@ -110,7 +110,7 @@ export interface WhenMatched<M, S, Next> {
    * `THEN UPDATE`.
    * @example merge.whenMatched().update(({ u }) => ({ age: u.age.plus(1) }))
    */
-  update(changes: UpdateValues<M> | ((scope: S) => UpdateValues<M>)): Next
+  update(changes: Assignments<M, [scope: S]>): Next
   /**
    * `THEN DELETE`.
    * @example merge.whenMatched().delete()

@@ -8,7 +8,7 @@ import type { ModelClass } from '../../model/model.js'
 import type { Compiled, Rendered } from '../../render/compiled.js'
 import { compilePlan, type Plan, toRendered } from '../../render/executable.js'
 import { refuseToRun } from '../misuse.js'
-import { addCtes, type NoRows, type Problem, plan } from '../plan.js'
+import { addCtes, type NoRows, plan } from '../plan.js'
 import { mapProjection, project } from '../project.js'
 import type { Selected } from '../selection.js'
 import { type Entry, itemOf, onlyEntry, Scope } from '../source/scope.js'
@@ -16,8 +16,14 @@ import { type Entry, itemOf, onlyEntry, Scope } from '../source/scope.js'
 /** The table of an update, a delete or a merge: a model, or one model under a name. */
 export type Target = ModelClass | Readonly<Record<string, ModelClass>>
 
-export type ModelOf<T> =
-  (T extends ModelClass ? T : T[keyof T]) extends ModelClass<infer M> ? M : never
+export type ModelOf<T extends Target> = T extends ModelClass
+  ? InstanceType<T>
+  : T extends Readonly<Record<string, abstract new () => infer M>>
+    ? M
+    : never
+
+/** The index has a type parameter judged by its constraint, also without `strictNullChecks`. */
+type HasRows<P> = (P extends unknown ? [P extends undefined ? NoRows : true] : never)[0]
 
 export interface WriteState<Node extends WriteNode> {
   readonly node: Node
@@ -45,7 +51,8 @@ export function startWrite<Node extends WriteNode>(
 /** What the statements that write have in common. `P` is what one returns, if anything. */
 export abstract class WriteQuery<in out P> {
   declare readonly '~view': P
-  declare readonly '~result': undefined extends P ? Problem<NoRows> : { readonly row: Selected<P> }
+  // `row` is outside any condition, so that the compiler can read it when `P` is a type parameter.
+  declare readonly '~result': { readonly row: Selected<P>; readonly hasRows: HasRows<P> }
 
   /** @internal */ protected readonly state: WriteState<WriteNode>
 

@@ -1,7 +1,7 @@
 import type { UpdateNode } from '../../ast/statement.js'
 import type { OptionalConditions } from '../../expr/conditions.js'
-import type { Table } from '../../model/model.js'
-import type { UpdateValues } from '../../model/shapes.js'
+import type { ModelClass, Table } from '../../model/model.js'
+import type { Assignments } from '../../model/shapes.js'
 import type { ExpectedFilter, UseCallback } from '../expected.js'
 import type { MappedRow, ScopeOf, Selected, Selection, Sources, Views } from '../selection.js'
 import { assignmentsOf } from './assignments.js'
@@ -23,7 +23,7 @@ export class UpdateQuery<
    * `SET`, with values or expressions. A key that is `undefined` is left as it is.
    * @example sql.update(User).set(u => ({ age: u.age.plus(1), city: null })).allRows()
    */
-  set(changes: UpdateValues<M> | ((scope: S) => UpdateValues<M>)): this {
+  set(changes: Assignments<M, [scope: S]>): this {
     const { node, scope, model } = this.state
     const row = typeof changes === 'function' ? scope.call(changes) : changes
     return this.next({ assignments: assignmentsOf(model, row, node.assignments) })
@@ -83,11 +83,19 @@ export class UpdateQuery<
 }
 
 /**
- * Starts an `UPDATE`. Name the table to use `from`.
+ * Starts an `UPDATE`.
  * @example sql.update(User).set({ city: null }).where(u => u.id.eq(4))
+ */
+export function update<C extends ModelClass>(
+  model: C,
+): UpdateQuery<InstanceType<C>, InstanceType<C>, undefined, Unfiltered>
+/**
+ * Starts an `UPDATE` of a table under a name, as `from` needs.
+ * @example sql.update({ u: User }).set({ city: null }).where(({ u }) => u.id.eq(4))
  */
 export function update<T extends Target>(
   target: T,
-): UpdateQuery<ModelOf<T>, ScopeOf<T>, undefined, Unfiltered> {
+): UpdateQuery<ModelOf<T>, ScopeOf<T>, undefined, Unfiltered>
+export function update(target: Target): unknown {
   return new UpdateQuery(startWrite<UpdateNode>(target, NEW_UPDATE))
 }
