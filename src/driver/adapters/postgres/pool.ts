@@ -3,9 +3,9 @@ import postgres from 'postgres'
 import { BuildError } from '../../../common/errors.js'
 import { Dialer } from '../connection/dialer.js'
 import { overlay, picked, readHosts, readPort, type Settings } from '../connection/settings.js'
+import { ServerSocket } from '../connection/socket.js'
 import { readSslOption, type TlsPolicy, tlsPolicy } from '../connection/tls.js'
 import { byteDecoders } from './byte-decoders.js'
-import { ServerSocket } from './socket.js'
 
 export const POOL_OPTIONS = [
   'host',

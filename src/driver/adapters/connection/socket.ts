@@ -4,7 +4,7 @@ import { EventEmitter } from 'node:events'
 import type { NetConnectOpts, Socket } from 'node:net'
 import { TLSSocket } from 'node:tls'
 import type postgres from 'postgres'
-import type { Dialer } from '../connection/dialer.js'
+import type { Dialer } from './dialer.js'
 
 const READ_BUFFER_BYTES = 65_536
 
