@@ -1,23 +1,46 @@
 // Where the value of an expression comes from, through all that only hands a value on.
 import type { ColumnNode, Node } from './expression.js'
+import { selectFrom } from './nodes.js'
 import type { ListColumn, SelectNode, StatementNode } from './statement.js'
-import { nodesIn } from './walk.js'
+import { isSameNode, nodesIn } from './walk.js'
 
 type Rewrite = (node: Node) => Node
 
 const givesAnArgument = /^(?:coalesce|greatest|least|ANY|ALL)$/
 const givesItsFirst = /^(?:nullif|min|max|array_agg|lag|lead|(?:first|last|nth)_value)$/
 
+function partsOf(node: Node): Node[] {
+  return [...nodesIn(node)].filter(
+    part => part.kind === 'column' || part.kind === 'value' || part.kind === 'placeholder',
+  )
+}
+
 function withFirst(nodes: readonly Node[], rewrite: Rewrite): Node[] {
   return nodes.map((node, index) => (index === 0 ? rewrite(node) : node))
+}
+
+/**
+ * Whether these columns drop one that the select's GROUP BY or DISTINCT has to find again. The new
+ * ones then belong in a select around it.
+ */
+export function losesKey(select: SelectNode, columns: readonly Node[]): boolean {
+  const sorted = select.distinct === true ? select.orderBy.map(key => key.node) : []
+  const keys = [...select.groupBy, ...sorted]
+  if (keys.length === 0) return false
+  const kept = new Set(columns)
+  const dropped = select.projection.columns.filter(column => !kept.has(column)).flatMap(partsOf)
+  return keys.flatMap(partsOf).some(key => dropped.some(part => isSameNode(part, key)))
 }
 
 export function withRewrittenColumns(
   select: SelectNode,
   rewrite: (column: Node, index: number) => Node,
 ): SelectNode {
-  const { columns, shape } = select.projection
-  return { ...select, projection: { columns: columns.map(rewrite), shape } }
+  const { projection } = select
+  const columns = projection.columns.map(rewrite)
+  if (losesKey(select, columns))
+    return withRewrittenColumns(selectFrom(select, projection), rewrite)
+  return { ...select, projection: { columns, shape: projection.shape } }
 }
 
 /** Rewrites the parts whose values a node hands on. Nothing, if it makes a value of its own. */

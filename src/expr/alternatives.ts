@@ -51,9 +51,10 @@ export function isComputed({ node, type }: Alternative): boolean {
 }
 
 /** The server finds a type for any two kinds of text but these. */
-function reconciled({ node, type }: Alternative, declared: AnyType): Alternative {
+export function reconciled({ node, type }: Alternative, declared: AnyType): Alternative {
   const names = `${type.name} ${declared.name}`
-  const clashes = names.includes('citext') && names.includes('bpchar') && node.kind !== 'cast'
+  const isCast = node.kind === 'cast' && node.type.name === declared.name
+  const clashes = names.includes('citext') && names.includes('bpchar') && !isCast
   return { node: clashes ? cast(node, declared) : node, type }
 }
 

@@ -48,6 +48,8 @@ export class Context {
   /** Absent until a statement that can carry a WITH clause has begun. */
   hoisted: HoistedCte[] | undefined = undefined
   hasLocalCte = false
+  /** Whether that clause may be `WITH RECURSIVE`, which MERGE does not have. */
+  takesRecursive = true
   readonly relationNames = new RelationNames()
   /** The recursive WITH queries whose bodies are being rendered. */
   selves: Map<SelfRelation, string> | undefined = undefined

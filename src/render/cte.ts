@@ -18,7 +18,8 @@ function renderDefinition(cte: Cte, name: string, context: Context): string {
 
 /**
  * Gives what stands for a WITH query in a FROM clause. That is its name, once it is noted for the
- * top of the statement. One that reads a column of an enclosing query is defined on the spot.
+ * top of the statement. One that reads a column of an enclosing query is defined on the spot,
+ * as is a recursive one in a MERGE.
  */
 export function renderCteReference(cte: Cte, context: Context): string {
   const { hoisted, schema, outermostUsed } = context
@@ -31,7 +32,7 @@ export function renderCteReference(cte: Cte, context: Context): string {
   const isCorrelated = context.outermostUsed < context.tables.count
   context.outermostUsed = Math.min(outermostUsed, context.outermostUsed)
 
-  if (hoisted && !isCorrelated) {
+  if (hoisted && !isCorrelated && (context.takesRecursive || !cte.self)) {
     hoisted.push({ cte, schema, name })
     return name
   }
@@ -66,6 +67,7 @@ export function renderWithCtes(node: StatementNode, context: Context): string {
   const parameterCount = context.parameters.length
   const hoisted: HoistedCte[] = []
   context.hoisted = hoisted
+  context.takesRecursive = node.kind !== 'merge'
   let text = context.renderSubquery(node)
   if (hoisted.length > 0 || context.hasLocalCte || context.recoded) {
     context.parameters.length = parameterCount

@@ -111,16 +111,31 @@ function each(mend: Mend): Mend {
   return json => (Array.isArray(json) ? json.map(mend) : json)
 }
 
-function mendOf(shape: Shape, columns: readonly Node[]): Mend | undefined {
+/** The type that reads the server's JSON for a column, if that JSON will not do. */
+type Decoder = (type: AnyType) => AnyType | undefined
+
+const whereNeeded: Decoder = type => (needsDecoding(type) ? type : undefined)
+
+const withAllDates: Decoder = type => {
+  // `asJson` has given a timestamp its zone.
+  if (isUtcDate(type) && onlyBrands(type)) return pg.timestamptz
+  return type.kind.startsWith('timestamp') ? type : whereNeeded(type)
+}
+
+/** What the server writes of a time that is not ISO 8601: an era, a long year, an offset in seconds. */
+const oddDate = /infinity"| BC"|"\d{5,}-\d\d-\d\dT|[+-]\d\d:\d\d:\d\d"/
+
+function mendOf(shape: Shape, columns: readonly Node[], decoder: Decoder): Mend | undefined {
   if (shape.kind === 'value') {
     const { type, isNullable, index } = shape
     const [column] = originsOf(columns[index] ?? NULL)
-    if (column?.kind === 'nested') return mendOfRows(column.query, column.isList)
-    if (type.kind === 'nested' || !needsDecoding(type)) return undefined
-    return json => (json === null && isNullable ? null : type.decode(textOf(json, type)))
+    if (column?.kind === 'nested') return mendOfRows(column.query, column.isList, decoder)
+    const reader = type.kind === 'nested' ? undefined : decoder(type)
+    if (!reader) return undefined
+    return json => (json === null && isNullable ? null : reader.decode(textOf(json, reader)))
   }
-  if (!('fields' in shape)) return orNull(mendOf(shape.shape, columns))
-  const mends = shape.fields.map(field => mendOf(field, columns))
+  if (!('fields' in shape)) return orNull(mendOf(shape.shape, columns, decoder))
+  const mends = shape.fields.map(field => mendOf(field, columns, decoder))
   if (!mends.some(Boolean)) return undefined
   const keys = shape.kind === 'object' ? shape.keys : [...mends.keys()].map(String)
   return json => {
@@ -137,8 +152,12 @@ function orNull(mend: Mend | undefined): Mend | undefined {
   return mend && (json => (json === null ? null : mend(json)))
 }
 
-function mendOfRows({ projection }: SelectNode, isList: boolean): Mend | undefined {
-  const mend = mendOf(projection.shape, projection.columns)
+function mendOfRows(
+  { projection }: SelectNode,
+  isList: boolean,
+  decoder: Decoder,
+): Mend | undefined {
+  const mend = mendOf(projection.shape, projection.columns, decoder)
   return isList ? mend && each(mend) : orNull(mend)
 }
 
@@ -149,8 +168,12 @@ function jsonValue(_: string, value: unknown): unknown {
 
 /** The type of the one column of `json()` or `jsonOne()`. */
 export function jsonRowsType(query: SelectNode, isList: boolean): AnyType {
-  const mend = mendOfRows(query, isList)
-  if (!mend) return pg.text
-  const decode = (text: string): string => JSON.stringify(mend(JSON.parse(text)), jsonValue)
+  const thorough = mendOfRows(query, isList, withAllDates)
+  if (!thorough) return pg.text
+  const usual = mendOfRows(query, isList, whereNeeded)
+  function decode(text: string): string {
+    const mend = oddDate.test(text) ? thorough : usual
+    return mend ? JSON.stringify(mend(JSON.parse(text)), jsonValue) : text
+  }
   return new SqlType({ ...pg.text.definition, decode, isMapped: true })
 }

@@ -108,8 +108,10 @@ export function throughMap(declared: AnyType, mapped: AnyType): AnyType {
   }
   const { name } = declared.kind === mapped.kind ? declared : mapped
   const { isNullable } = declared
+  const [own, other] = [declared.definition.element, mapped.definition.element]
   return new SqlType({
     ...mapped.definition,
+    element: own && other?.definition.isMapped ? throughMap(own, other) : other,
     name,
     isNullable,
     encode,

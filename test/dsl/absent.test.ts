@@ -43,6 +43,9 @@ const routes = {
   'sql.value': (part: Meta) => docs.where(d => d.meta.contains(given(part))),
   'the left side': (part: Meta) => docs.where(d => given(part).containedBy(d.meta)),
   'a merge': (part: Meta) => docs.where(d => d.meta.contains(given({}).merge(part))),
+  ne: (part: Meta) => docs.where(d => not(d.meta.ne(part))),
+  notIn: (part: Meta) => docs.where(d => not(d.meta.notIn([part]))),
+  isDistinctFrom: (part: Meta) => docs.where(d => not(d.meta.isDistinctFrom(part))),
   'an operator of the user': (part: Meta) => docs.where(d => contains(d.meta, part)),
   'a cached parameter': (part: Meta) =>
     sql.cache({ part: meta }, p => docs.where(d => d.meta.contains(p.part)))({ part }),

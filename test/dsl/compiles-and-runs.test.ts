@@ -39,6 +39,9 @@ onBothDrivers(setupSql, t => {
       o => o.pair.eq('(1,2)'),
       o => o.pair.in(['(1,2)', '(3,4)']),
       o => o.pair.notIn([]),
+      o => o.texts.eq(sql.any(odd.cols(other => other.names))),
+      o => fn.array(o.padded).append(o.loose).remove(o.loose).eq([]),
+      o => fn.arrayPosition(fn.array(o.loose), o.padded).eq(1),
       o => o.pair.between('(0,0)', '(2,2)'),
       o => o.pair.isDistinctFrom(null),
       o => fn.nullif(o.pair, '(1,2)').isNull(),
@@ -114,6 +117,27 @@ onBothDrivers(setupSql, t => {
       expect(error.message).toMatch(/Leave (it|them) out/)
     }
     expect(await t.db.all(docs.unionAll(docs))).toHaveLength(4)
+  })
+
+  test('citext meets char also where the user has cast to one of them', async () => {
+    const padded = odd.cols(o => o.loose.cast(pg.char(2)))
+    const loose = odd.cols(o => o.padded.cast(pg.citext))
+    expect(await t.db.all(loose.union(padded))).toEqual(['a'])
+    expect(
+      await t.db.all(padded.union(loose.distinct().orderBy(o => o.padded.cast(pg.citext)))),
+    ).toHaveLength(1)
+  })
+
+  test('a merge can read a recursive query', async () => {
+    const one = sql.select().cols(() => sql.value(1, pg.int4))
+    const numbers = sql.recursive('numbers', one, self =>
+      sql
+        .select(self)
+        .cols(n => n.plus(1))
+        .where(n => n.lt(3)),
+    )
+    const merge = sql.merge({ o: Odd }).using({ n: numbers }, ({ o, n }) => o.id.eq(n))
+    expect(await t.db.exec(merge.whenMatched().update({ id: 1 }))).toBe(2)
   })
 
   test.each([250, 251, 40_000])('a list of %d rows or arrays works', async length => {

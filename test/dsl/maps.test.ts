@@ -217,6 +217,45 @@ onBothDrivers(setupSql, t => {
     expect(same.render().sql).not.toContain('||')
   })
 
+  test('a given value that is also a key of its select is refused with the cure', async () => {
+    const five = sql.select(Item).cols(() => plain(5))
+    for (const keyed of [five.groupBy(() => plain(5)), five.distinct().orderBy(() => plain(5))]) {
+      const queries = [
+        () => prices.union(keyed),
+        () => keyed.union(prices),
+        () => ids.where(i => i.price.in(keyed)),
+      ]
+      for (const query of queries) {
+        const error = await errorOf(() => t.db.all(query()))
+        expect(error, `${query}`).toBeInstanceOf(BuildError)
+        expect(error.message).toMatch(/column's own type/)
+      }
+    }
+    const other = five.groupBy(i => i.stock).distinct()
+    expect(await t.db.all(other.unionAll(first.cols(i => i.price)))).toEqual([5, 12])
+  })
+
+  test('the elements of a choice of arrays keep the declared form', async () => {
+    const homes = (i: Item) =>
+      sql.case(pg.array(pg.text)).when(i.stock.gt(0), fn.array(i.home)).else([])
+    const home = await t.db.one(first.cols(i => i.home))
+    expect(await t.db.one(first.cols(i => homes(i).at(1)))).toBe(home.href)
+  })
+
+  test.each([-8e13, -4e12, 4e14, 8.64e15])('json() writes the time %d in ISO 8601', async time => {
+    const date = new Date(time)
+    const query = sql.select().cols(() => ({
+      zoned: sql.value(date, pg.timestamptz),
+      plain: sql.value(date, pg.timestamp),
+      list: sql.value([date], pg.array(pg.timestamptz)),
+    }))
+    const json = await t.db.transaction(async tx => {
+      await tx.exec(sql`set local timezone = 'Asia/Kolkata'`)
+      return tx.one(query.json())
+    })
+    expect(json).toBe(JSON.stringify(await t.db.all(query)))
+  })
+
   test('json() gives what the rows have', async () => {
     const query = items
       .orderBy(i => i.id)

@@ -1,5 +1,6 @@
 import type { Node } from '../../ast/expression.js'
 import { NULL, selectFrom } from '../../ast/nodes.js'
+import { losesKey } from '../../ast/origins.js'
 import { type Projection, type Shape, type ValueShape, valuesOf } from '../../ast/projection.js'
 import { bareSetOperation, hasTrailingClauses } from '../../ast/set-operation.js'
 import type { SelectNode, SetOperationNode } from '../../ast/statement.js'
@@ -72,29 +73,32 @@ function align(left: Shape, right: Shape | undefined, sides: Sides): Shape {
   )
 }
 
+/** Both selects with the columns that they need to be combined. The right has the shape of both. */
+function matched(left: SelectNode, right: SelectNode): [SelectNode, SelectNode] {
+  const own = left.projection
+  const sides: Sides = { left: [...own.columns], right: right.projection.columns, aligned: [] }
+  const shape = align(own.shape, right.projection.shape, sides)
+  if (losesKey(left, sides.left)) return matched(selectFrom(left, own), right)
+  if (losesKey(right, sides.aligned)) return matched(left, selectFrom(right, right.projection))
+  return [
+    { ...left, projection: { columns: sides.left, shape: own.shape } },
+    { ...right, projection: { columns: sides.aligned, shape } },
+  ]
+}
+
 export function combine(
   operator: string,
   first: unknown,
   second: unknown,
 ): { query: SetOperationNode; projection: Projection } {
-  let left = asSelect(first, operator)
-  const right = asSelect(second, operator)
-  const own = left.projection
-  const sides: Sides = { left: [...own.columns], right: right.projection.columns, aligned: [] }
-  const shape = align(own.shape, right.projection.shape, sides)
-  const columns = sides.aligned
+  const [left, right] = matched(asSelect(first, operator), asSelect(second, operator))
+  const { projection } = right
   if (operator !== 'UNION ALL')
-    for (const { type } of valuesOf(shape)) checkSortable(type, operator)
-  if (sides.left.some((column, index) => column !== own.columns[index])) {
-    left = { ...left, projection: { columns: sides.left, shape: own.shape } }
-  }
+    for (const { type } of valuesOf(projection.shape)) checkSortable(type, operator)
 
   // A chain of one operator stays flat, however long it gets.
   const isPlain = !hasTrailingClauses(left) && left.ctes.length === 0 && left.schema === undefined
   const chain = isPlain ? bareSetOperation(left) : undefined
-  const operands = [
-    ...(chain?.operator === operator ? chain.operands : [left]),
-    { ...right, projection: { columns, shape } },
-  ]
-  return { query: { kind: 'setOperation', operator, operands }, projection: { columns, shape } }
+  const operands = [...(chain?.operator === operator ? chain.operands : [left]), right]
+  return { query: { kind: 'setOperation', operator, operands }, projection }
 }

@@ -5,7 +5,7 @@ import type { Comparable, ElementOf, Pg, Storable, TypeInfo } from '../../types/
 import { eitherOf } from '../../types/maps.js'
 import * as pg from '../../types/pg.js'
 import { type AnyType, arrayOf, checkSortable, elementOf, notNull } from '../../types/sql-type.js'
-import { isComputed } from '../alternatives.js'
+import { alternative, isComputed, reconciled } from '../alternatives.js'
 import type { Expr } from '../expr.js'
 import {
   comparedOperand,
@@ -36,7 +36,8 @@ export function flatElementOf(array: AnyType, owner: string): AnyType {
 
 export function newElement(array: Typed, element: unknown): Node {
   const type = flatElementOf(array.type, 'An operation on elements')
-  return fittingOperand(element, type, subjectOf(array))
+  const node = fittingOperand(element, type, subjectOf(array))
+  return reconciled(alternative(element, node, type), type).node
 }
 
 /** As `newElement`, for one that is looked for in the array. */

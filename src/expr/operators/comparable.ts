@@ -1,14 +1,16 @@
 import type { BetweenNode, Node } from '../../ast/expression.js'
 import { binary, FALSE, keyword, TRUE } from '../../ast/nodes.js'
+import { withRewrittenResults } from '../../ast/origins.js'
 import type { Comparable, Holding, OfKind, TypeInfo } from '../../types/info.js'
 import * as pg from '../../types/pg.js'
-import { facing, throughMapOf } from '../given-values.js'
+import { checkPattern, facing, throughMapOf } from '../given-values.js'
 import {
   checkComparable,
   comparedOperand,
   isNullable,
   type Literal,
   leftSide,
+  likeArray,
   matchedOperand,
   subjectOf,
 } from '../operand.js'
@@ -39,9 +41,11 @@ type Candidates<T extends TypeInfo, N extends null> =
   | Subquery<Typed<Comparable<T>, N>>
 
 function compareWithEach<Result>(expression: Typed, operator: string, each: TypedNode): Result {
-  const left = facing(expression, each.type)
+  const left = facing(leftSide(expression, undefined), each.type)
   checkComparable(left.type, each.type, subjectOf(left))
-  const node = binary(left.node, operator, throughMapOf(left.type, each.node, subjectOf(left)))
+  const given = throughMapOf(left.type, each.node, subjectOf(left))
+  const alike = withRewrittenResults(given, item => likeArray(item, each.type, left.type))
+  const node = binary(left.node, operator, alike ?? given)
   return left.make(node, pg.bool, left.isNullable || each.isNullable)
 }
 
@@ -75,6 +79,12 @@ function distinctness(expression: Typed, operator: string, right: unknown): Bool
   return left.make(node, pg.bool, false)
 }
 
+/** A test that JSON differs. With a key left out, it would hold for the row that was meant too. */
+function excluding<Test extends Typed>(left: Typed, test: Test): Test {
+  if (left.type.kind.startsWith('json')) checkPattern(test.node, subjectOf(left))
+  return test
+}
+
 function truth(condition: Typed, operator: string, value: Node): BoolExpr {
   checkComparable(pg.bool, condition.type, 'a test of truth')
   return condition.make(binary(condition.node, operator, value), pg.bool, false)
@@ -95,7 +105,7 @@ export class ComparableExpr<in out T extends TypeInfo, out N extends null> exten
    * @example u.role.ne('admin')
    */
   ne<M extends null = never>(other: ExpectedOperand<Present, T, M>): BoolExpr<N | NoInfer<M>> {
-    return compare(this, '<>', other)
+    return excluding(this, compare(this, '<>', other))
   }
 
   /**
@@ -165,7 +175,7 @@ export class ComparableExpr<in out T extends TypeInfo, out N extends null> exten
    * @example u.id.notIn([1, 2])
    */
   notIn<M extends null = never>(candidates: Candidates<T, M>): BoolExpr<N | NoInfer<M>> {
-    return membership(this, false, candidates)
+    return excluding(this, membership(this, false, candidates))
   }
 
   /**
@@ -173,7 +183,7 @@ export class ComparableExpr<in out T extends TypeInfo, out N extends null> exten
    * @example u.city.isDistinctFrom('Oslo')
    */
   isDistinctFrom(other: NonNullable<T['input']> | null | Typed<Comparable<T>>): BoolExpr {
-    return distinctness(this, 'IS DISTINCT FROM', other)
+    return excluding(this, distinctness(this, 'IS DISTINCT FROM', other))
   }
 
   /**
