@@ -160,6 +160,28 @@ onEmptyDatabases(t => {
     await expect(pullModels(t.db, untyped({ timestamps: 'text' }))).rejects.toThrow(/date, string/)
   })
 
+  test("gives one text whatever the session's settings, and leaves those as they are", async () => {
+    await t.db.exec(sql`
+      create table offer (ends timestamptz default '2030-01-01 00:00Z', lasts interval default '2 days')`)
+    const { source } = await pullModels(t.db)
+    const settings = { TimeZone: 'Asia/Tokyo', IntervalStyle: 'iso_8601' }
+    await t.db.transaction(
+      async tx => {
+        expect((await pullModels(tx)).source).toBe(source)
+        await checkModels(tx, await load(source), { strict: true })
+        expect(await valuesOf(tx, 'show timezone')).toEqual(['Asia/Tokyo'])
+      },
+      { settings },
+    )
+  })
+
+  test('warns of a column that differs in a partition', async () => {
+    await t.db.exec(sql`
+      create table log (n int) partition by list (n);
+      create table log_rest partition of log (n default 1) default`)
+    expect((await pullModels(t.db)).warnings).toEqual([expect.stringContaining('log_rest.n has')])
+  })
+
   test('warns of what DDL needs and a model cannot declare', async () => {
     await t.db.exec(sql`
       create schema auth; create table auth.account (id int primary key);

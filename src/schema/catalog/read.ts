@@ -59,11 +59,13 @@ function resolve(
   return { ...column, ...resolved, ...sequenceOf(column, owned), own: column }
 }
 
+export function checkRunner(db: unknown): Runner {
+  if (db instanceof Runner) return db
+  throw new BuildError(`Expected the database that connect returns, but got ${describe(db)}.`)
+}
+
 export async function readCatalog(db: Runner, filter?: TableFilter): Promise<Catalog> {
-  if (!(db instanceof Runner)) {
-    throw new BuildError(`Expected the database that connect returns, but got ${describe(db)}.`)
-  }
-  const { catalog } = await db.one(catalogQuery(filter), { prepare: false })
+  const { catalog } = await checkRunner(db).one(catalogQuery(filter), { prepare: false })
   const types = new Map(catalog.types.map(type => [type.id, type]))
   const owned = groupBy(catalog.sequences, sequence => sequence.owner?.table)
   const tables = catalog.tables.map(table => {

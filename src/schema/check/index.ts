@@ -2,11 +2,11 @@ import { BuildError } from '../../common/errors.js'
 import { describe } from '../../common/js-values.js'
 import { checkOptions } from '../../common/option-checks.js'
 import { quoteName } from '../../common/quote.js'
-import { Runner } from '../../driver/runner.js'
+import type { Runner } from '../../driver/runner.js'
 import { sql } from '../../dsl/sql.js'
 import type { ModelInfo } from '../../model/info.js'
 import * as pg from '../../types/pg.js'
-import { readCatalog } from '../catalog/read.js'
+import { checkRunner, readCatalog } from '../catalog/read.js'
 import type { Catalog } from '../catalog/shapes.js'
 import { blueprintOf } from '../ddl/blueprint.js'
 import type { Blueprint } from '../ddl/shapes.js'
@@ -55,23 +55,11 @@ async function allDifferences(
   return differences
 }
 
-/** The names in the models' expressions are then found in the tenant's schema first. */
-function withSchemaFirst<Result>(
-  db: Runner,
-  schema: string,
-  work: (tx: Runner) => Promise<Result>,
-): Promise<Result> {
-  const readPath = sql`SELECT current_setting('search_path') AS path`.rows({ path: pg.text })
-  return db.transaction(async tx => {
-    const setPath = (path: string): Promise<unknown> =>
-      tx.exec(sql`SELECT set_config('search_path', ${path}, true)`)
-    const { path } = await tx.one(readPath)
-    await setPath([quoteName(schema), path].filter(Boolean).join(', '))
-    const result = await work(tx)
-    // The caller's own transaction may go on.
-    await setPath(path)
-    return result
-  })
+/** With it, the names in the models' expressions are found in the tenant's schema first. */
+async function searchPathFor(db: Runner, tenant: string): Promise<string> {
+  const query = sql`SELECT current_setting('search_path') AS path`.rows({ path: pg.text })
+  const { path } = await db.one(query)
+  return [quoteName(tenant), path].filter(Boolean).join(', ')
 }
 
 async function differencesOf(
@@ -86,10 +74,9 @@ async function differencesOf(
     return plainDifferences(infos, await readCatalog(db, names), tenant)
   }
   const blueprint = blueprintOf(models)
-  // Reading the catalog refuses what is no database.
-  if (tenant === undefined || !(db instanceof Runner))
-    return allDifferences(db, infos, blueprint, tenant)
-  return withSchemaFirst(db, tenant, tx => allDifferences(tx, infos, blueprint, tenant))
+  const settings: Record<string, string> = { jit: 'off' }
+  if (tenant !== undefined) settings.search_path = await searchPathFor(db, tenant)
+  return db.transaction(tx => allDifferences(tx, infos, blueprint, tenant), { settings })
 }
 
 /**
@@ -108,6 +95,6 @@ export async function checkModels(
   if (typeof strict !== 'boolean') {
     throw new BuildError(`strict takes true or false, but got ${describe(strict)}.`)
   }
-  const differences = await differencesOf(db, models, schema, strict)
+  const differences = await differencesOf(checkRunner(db), models, schema, strict)
   if (differences.length > 0) throw new DriftError(differences)
 }

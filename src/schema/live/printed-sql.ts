@@ -1,13 +1,5 @@
 // Takes apart SQL as the server prints it, with parentheses around every operation.
-import { tokenAt } from '../../common/sql-tokens.js'
-
-function* tokensOf(text: string): Generator<{ token: string; start: number }> {
-  for (let start = 0; start < text.length; ) {
-    const { end } = tokenAt(text, start)
-    yield { token: text.slice(start, end), start }
-    start = end
-  }
-}
+import { tokenAt, tokensOf } from '../../common/sql-tokens.js'
 
 function depthChange(token: string): number {
   return Number(token === '(' || token === '[') - Number(token === ')' || token === ']')

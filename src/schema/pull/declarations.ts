@@ -1,4 +1,5 @@
 // The constants of a pulled module: its collations, enums, sequences and domains.
+import { TusqError } from '../../common/errors.js'
 import type { QualifiedName } from '../../model/names.js'
 import type {
   Catalog,
@@ -99,13 +100,19 @@ export class Declarations {
     return reached
   }
 
+  #typeIn({ type, typeSql }: TypeUse): CatalogType {
+    const found = this.#types.get(type)
+    if (found) return found
+    throw new TusqError(`The catalog does not list the type ${typeSql}. Pull again.`)
+  }
+
   type(id: string): CatalogType | undefined {
     return this.#types.get(id)
   }
 
   /** `onUnknown` is called for a type that becomes `pg.custom`. A view's domains become their base. */
   typeCode(use: TypeUse, onUnknown: () => void = () => {}, keepsDomains = true): string {
-    const type = this.#types.get(use.type) as CatalogType
+    const type = this.#typeIn(use)
     if (type.element) {
       const depth = Math.max(use.dimensions, 1)
       const element = { type: type.element, typeSql: use.typeSql, dimensions: 0 }
@@ -163,7 +170,7 @@ export class Declarations {
 
   #domainCode(domain: CatalogType): string {
     const use = baseOf(domain)
-    const base = this.#types.get(use.type) as CatalogType
+    const base = this.#typeIn(use)
     const value = { code: 'value', type: operandType(base) }
     const checks = (domain.checks ?? []).map(({ name, expression }) => {
       const code = conditionCode(expression, printed => (printed === 'VALUE' ? value : undefined))

@@ -1,10 +1,13 @@
 import { BuildError } from '../../common/errors.js'
 import { checkOptions, oneOf } from '../../common/option-checks.js'
 import type { Runner } from '../../driver/runner.js'
-import { readCatalog } from '../catalog/read.js'
+import { checkRunner, readCatalog } from '../catalog/read.js'
 import { readNeeds } from './needs.js'
 import { PulledSchema } from './pulled-schema.js'
 import { moduleSource } from './writer.js'
+
+/** The server prints constants by the first two, and compiling the queries would only cost time. */
+const SETTINGS = { TimeZone: 'UTC', IntervalStyle: 'postgres', jit: 'off' }
 
 /** What `pullModels` gives. */
 export interface PulledModels {
@@ -28,13 +31,16 @@ export async function pullModels(
 ): Promise<PulledModels> {
   checkOptions(options, ['schemas', 'timestamps'], 'pullModels')
   const timestamps = oneOf(options.timestamps ?? 'date', ['date', 'string'] as const, 'timestamps')
-  const catalog = await readCatalog(db)
+  const { catalog, needs } = await checkRunner(db).transaction(
+    async tx => ({ catalog: await readCatalog(tx), needs: await readNeeds(tx) }),
+    { settings: SETTINGS },
+  )
   const existing = catalog.schemas.filter(name => !/^pg_|^information_schema$/.test(name))
   const { schemas = existing } = options
   if (!Array.isArray(schemas)) throw new BuildError("schemas takes a list, such as ['public'].")
   for (const schema of schemas) oneOf(schema, existing, 'A schema')
 
-  const pulled = new PulledSchema({ catalog, needs: await readNeeds(db), schemas, timestamps })
+  const pulled = new PulledSchema({ catalog, needs, schemas, timestamps })
   if (pulled.tables.size === 0) pulled.warnings.add('There are no tables or views to pull.')
   return { source: moduleSource(pulled), warnings: [...pulled.warnings] }
 }
