@@ -119,6 +119,11 @@ const blocking: (Case & { advice: RegExp; problem?: RegExp; line?: number })[] =
     problem: /scans person .* blocks reads and writes on team/,
     advice: /^Move/,
   },
+  ...[
+    'update person set name = team.name from team where team.id = person.team_id',
+    'create table copy as select * from person order by id',
+    'select count(*) from person',
+  ].map(work => ({ sql: `alter table person add n int;\n${work}`, line: 2, advice: /^Move/ })),
   { sql: 'truncate team;\ninsert into team select id from person', line: 2, advice: /^Move/ },
   {
     sql: 'alter table person rename to human;\ncreate index on human (age)',
@@ -181,6 +186,10 @@ const harmless: Case[] = [
     sql: `create table pet (id int, team_id int); insert into pet values (1, 1);
       create index on pet (team_id); alter table pet add foreign key (team_id) references team;
       alter table pet alter id type bigint`,
+  },
+  {
+    before: 'analyze person',
+    sql: 'alter table person add n int; delete from person where id = 1',
   },
   { sql: 'truncate person; create index on person (age)' },
   { sql: 'savepoint s; alter table team add n int; rollback to s; update person set age = 1' },

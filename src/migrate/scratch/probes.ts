@@ -50,10 +50,15 @@ export async function resetScansAfterTransaction(connection: Connection): Promis
   await connection.run('SELECT pg_catalog.pg_stat_force_next_flush()')
 }
 
-/** Makes the planner treat the tables as large ones: it reads one whole only if no index serves. */
+/**
+ * Makes the planner treat the tables as large ones. It uses a bitmap scan wherever a condition fits
+ * an index, and otherwise a sequential scan, and not a walk through a whole index.
+ */
 export async function planAsIfLarge(connection: Connection): Promise<void> {
-  const settings = ['enable_seqscan', 'enable_indexonlyscan', 'enable_mergejoin', 'jit']
-  await connection.run(settings.map(name => `SET LOCAL ${name} = off`).join('; '))
+  const shunned = ['enable_seqscan', 'enable_indexscan', 'enable_indexonlyscan', 'enable_mergejoin']
+  // Between two shunned plans, PostgreSQL 15 sees only a difference of this size.
+  const settings = [...shunned.map(name => `${name} = off`), 'random_page_cost = 2e8', 'jit = off']
+  await connection.run(settings.map(setting => `SET LOCAL ${setting}`).join('; '))
 }
 
 /** Leaves out what has been dropped. */
