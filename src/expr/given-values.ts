@@ -5,7 +5,7 @@ import { ingredientsOf, listColumnOf, originsOf, withRewrittenResults } from '..
 import { listColumn } from '../ast/row-list.js'
 import type { StatementNode } from '../ast/statement.js'
 import { BuildError, EncodeError } from '../common/errors.js'
-import { encodeValue } from '../types/encode.js'
+import { encodeError, encodeValue } from '../types/encode.js'
 import { onlyBrands, throughMap } from '../types/maps.js'
 import { type AnyType, arrayOf, withoutMaps } from '../types/sql-type.js'
 import type { Typed } from './typed.js'
@@ -108,8 +108,20 @@ export function checkPattern(node: Node, owner: string): void {
   })
 }
 
+/** A value with another map or schema skips the column's, so it must read back as it is. */
+function checkReadable(node: Node, column: AnyType, subject: string): void {
+  checkValues(originsOf(node), ({ type, value, text }) => {
+    try {
+      if (text !== null && type.decode !== column.decode) recodedType(type, column).decode(text)
+    } catch (error) {
+      throw encodeError(error, column, value, subject)
+    }
+  })
+}
+
 /** The server would round a fraction for an integer column, and take a float's NaN for a numeric. */
 export function checkStorable(node: Node, given: AnyType, column: AnyType, subject: string): void {
+  if (column.definition.schema && !isGiven(node)) checkReadable(node, column, subject)
   const isInteger = column.kind.startsWith('int') && column.family === 'number'
   const isFloat = given.kind.startsWith('float')
   if (isInteger ? !isFloat && given.kind !== 'numeric' : !isFloat || column.kind !== 'numeric')

@@ -138,6 +138,7 @@ export type {
 export type { StorageParameters } from '../model/table/scope.js'
 export type {
   ArrayOf,
+  Checked,
   Common,
   Comparable,
   ElementOf,
@@ -157,3 +158,4 @@ export type {
   WidestKind,
 } from '../types/info.js'
 export type { AnyType, OptionalType } from '../types/sql-type.js'
+export type { SchemaIssue, SchemaResult, StandardSchema } from '../types/standard-schema.js'

@@ -17,7 +17,12 @@ export function encodeValue(type: AnyType, value: unknown, subject: string): str
 }
 
 /** Turns whatever a codec threw into an error that names the subject. */
-function encodeError(error: unknown, type: AnyType, value: unknown, subject: string): EncodeError {
+export function encodeError(
+  error: unknown,
+  type: AnyType,
+  value: unknown,
+  subject: string,
+): EncodeError {
   const problem = `Bad value for ${subject} (${type.name})`
   if (!(error instanceof Mismatch)) {
     return new EncodeError(`${problem}: its own conversion threw.`, value, { cause: error })

@@ -23,6 +23,15 @@ export interface Scalar<Kind extends string, Value, Input = Value> {
   readonly innerNull: never
 }
 
+/** JSON with a schema. Its parts are queried as they may be stored, which is before any default. */
+export interface Checked<Kind extends string, Input, Output> {
+  readonly kind: Kind
+  readonly value: Output
+  readonly input: unknown extends Input ? Output : Input
+  readonly inner: unknown extends Input ? Output : Input
+  readonly innerNull: never
+}
+
 /** The type that `type.map(from, to)` gives. */
 export interface Mapped<T extends TypeInfo, Value> {
   readonly kind: T['kind']

@@ -51,7 +51,8 @@ const brands = new WeakMap<object, boolean>()
 
 /** Whether the type's maps, if it has any, change no value either way. */
 export function onlyBrands(type: AnyType): boolean {
-  const { maps, unmapped } = type.definition
+  const { maps, unmapped, schema } = type.definition
+  if (schema) return false
   if (!maps || !unmapped) return true
   let isBrand = brands.get(type)
   if (isBrand === undefined) {
@@ -94,7 +95,10 @@ function isLike(value: unknown, example: unknown): boolean {
  * such as a string where the column has URLs, is in the stored form already.
  */
 export function throughMap(declared: AnyType, mapped: AnyType): AnyType {
+  const { schema, maps } = mapped.definition
   function encode(value: unknown): string {
+    // A schema alone gives values no other form.
+    if (schema && maps?.length === 1) return mapped.encode(value)
     const text = attempt(() => declared.encode(value))
     const example = text === FAILED ? text : attempt(() => mapped.decode(text))
     if (text === FAILED || example === FAILED || isLike(value, example)) return mapped.encode(value)

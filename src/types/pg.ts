@@ -4,10 +4,10 @@ import { BuildError } from '../common/errors.js'
 import { describe } from '../common/js-values.js'
 import { checkOptions, oneOf } from '../common/option-checks.js'
 import { isStorable, quoteQualified } from '../common/quote.js'
+import { jsonDefinition } from './checked-json.js'
 import { byteaCodec } from './codecs/bytes.js'
 import type { Codec } from './codecs/codec.js'
 import { intervalCodec } from './codecs/interval.js'
-import { jsonCodec } from './codecs/json.js'
 import {
   bigintCodec,
   float4Codec,
@@ -20,9 +20,10 @@ import { rangeCodec } from './codecs/range.js'
 import { boolCodec, enumCodec, textCodec, uuidCodec } from './codecs/strings.js'
 import { dateCodec, timeCodec, timestampCodec, timestampStringCodec } from './codecs/timestamps.js'
 import { vectorCodec } from './codecs/vector.js'
-import type { ArrayOf, Pg, RangeOf, Scalar, TypeInfo } from './info.js'
+import type { ArrayOf, Checked, Pg, RangeOf, Scalar, TypeInfo } from './info.js'
 import { multirangeOf } from './multirange.js'
-import { arrayOf, checkType, type Family, modifierOf, SqlType } from './sql-type.js'
+import { type AnyType, arrayOf, checkType, type Family, modifierOf, SqlType } from './sql-type.js'
+import type { StandardSchema } from './standard-schema.js'
 
 function builtin<T extends TypeInfo>(
   name: string,
@@ -155,14 +156,24 @@ export function intervalOf(
   return new SqlType({ ...interval.definition, modifier })
 }
 
-/** `json` of the shape `T`. The shape is a declaration: stored values are not checked against it. */
-export function json<T = unknown>(): SqlType<Scalar<'json', T>> {
-  return new SqlType({ name: 'json', kind: 'json', family: 'json', ...jsonCodec })
+/** `json` that a Standard Schema gives its type, and checks when it is read or written whole. */
+export function json<Input, Output>(
+  schema: StandardSchema<Input, Output>,
+): SqlType<Checked<'json', Input, Output>>
+/** `json` of the shape `T`. The shape is a declaration: values are not checked against it. */
+export function json<T = unknown>(): SqlType<Scalar<'json', T>>
+export function json(schema?: StandardSchema): AnyType {
+  return new SqlType(jsonDefinition('json', schema))
 }
 
-/** `jsonb` of the shape `T`. The shape is a declaration: stored values are not checked against it. */
-export function jsonb<T = unknown>(): SqlType<Scalar<'jsonb', T>> {
-  return new SqlType({ name: 'jsonb', kind: 'jsonb', family: 'json', ...jsonCodec })
+/** `jsonb` that a Standard Schema gives its type, and checks when it is read or written whole. */
+export function jsonb<Input, Output>(
+  schema: StandardSchema<Input, Output>,
+): SqlType<Checked<'jsonb', Input, Output>>
+/** `jsonb` of the shape `T`. The shape is a declaration: values are not checked against it. */
+export function jsonb<T = unknown>(): SqlType<Scalar<'jsonb', T>>
+export function jsonb(schema?: StandardSchema): AnyType {
+  return new SqlType(jsonDefinition('jsonb', schema))
 }
 
 /**

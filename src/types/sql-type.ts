@@ -3,6 +3,7 @@ import { describe } from '../common/js-values.js'
 import { arrayCodec } from './codecs/array.js'
 import { type Codec, expected } from './codecs/codec.js'
 import type { ArrayOf, Mapped, TypeInfo } from './info.js'
+import type { StandardSchema } from './standard-schema.js'
 
 /** Decides which class of expression, and so which operators, a type gets. */
 export type Family =
@@ -46,6 +47,8 @@ export interface TypeDefinition extends Codec {
   readonly maps?: readonly unknown[] | undefined
   /** What the type's own maps make of a value, before it is encoded. */
   readonly toStored?: ((value: unknown) => unknown) | undefined
+  /** What checks its JSON, or that of its elements. */
+  readonly schema?: StandardSchema | undefined
   /** Why its values cannot be read, as where two maps meet. They can still be used in SQL. */
   readonly unreadable?: string | undefined
   /** Of nested rows: their keys and decoders, in order. */
