@@ -1,5 +1,6 @@
 // Expression nodes. Every name in a node is already quoted, and every keyword is tusq's own.
 import type { AnyType } from '../types/sql-type.js'
+import type { Deferred } from './deferred.js'
 import type { ListColumn, Relation, SelectNode, StatementNode } from './statement.js'
 
 /**
@@ -211,6 +212,7 @@ export type Node =
   | ColumnNode
   | ParameterNode
   | RecodedNode
+  | Deferred<Node>
   | LiteralNode
   | KeywordNode
   | BinaryNode

@@ -1,5 +1,6 @@
 // Statement nodes. Every name in a node is already quoted.
 import type { AnyType } from '../types/sql-type.js'
+import type { Deferred } from './deferred.js'
 import type { Node, OrderNode, RawNode, TableRef, ValueNode } from './expression.js'
 import type { Projection } from './projection.js'
 
@@ -145,7 +146,8 @@ export interface OnConflict {
 
 export interface InsertNode extends WriteClauses {
   readonly kind: 'insert'
-  readonly rows: InsertedRows
+  /** Deferred ones come as one part for each statement that they take. */
+  readonly rows: InsertedRows | Deferred<readonly InsertedRows[]>
   readonly overridesIdentity: boolean
   readonly onConflict: OnConflict | undefined
 }

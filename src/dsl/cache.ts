@@ -1,5 +1,5 @@
 import type { ComputeRaw } from 'ts-toolbelt/out/Any/Compute.js'
-import type { Node, PlaceholderNode } from '../ast/expression.js'
+import type { Node, ParameterNode, PlaceholderNode, ValueNode } from '../ast/expression.js'
 import { BuildError } from '../common/errors.js'
 import { describe, isRecord } from '../common/js-values.js'
 import { oneOf } from '../common/option-checks.js'
@@ -7,7 +7,8 @@ import { type Expr, makeDeclared } from '../expr/expr.js'
 import type { Typed } from '../expr/typed.js'
 import { valueAt } from '../model/rows.js'
 import type { Compiled, Rendered, Statement } from '../render/compiled.js'
-import { asValue, compilePlan, toRendered } from '../render/executable.js'
+import { asValue, compilePlan, type Plan, toRendered } from '../render/executable.js'
+import { Execution } from '../render/execution.js'
 import { isComposite, mayBeDerived } from '../types/custom.js'
 import { encodeValue, nullComparisonError } from '../types/encode.js'
 import { type AnyType, checkType, OptionalType, type SqlType } from '../types/sql-type.js'
@@ -56,8 +57,14 @@ export interface CachedStatement<in out Args, out Result> {
   render(): Rendered
 }
 
-/** A rendered statement. Its `values` hold a `Slot` wherever an argument goes. */
-type Template = Compiled
+interface Template {
+  /** Its `values` hold a `Slot` wherever an argument goes. */
+  readonly compiled: Compiled
+  /** Set if the callbacks of columns make parts of it, so that each execution renders it again. */
+  readonly plan: Plan | undefined
+}
+
+type Argument = Pick<ValueNode, 'text' | 'value'>
 
 class Slot {
   readonly subject: string
@@ -67,17 +74,22 @@ class Slot {
   }
 }
 
-function bind(template: Template, args: Record<string, unknown>): Compiled {
+function argumentFor({ node, subject }: Slot, args: Record<string, unknown>): Argument {
+  const { name, type, refusesNull, checks } = node
+  const value = valueAt(args, name)
+  if (value === null && refusesNull) throw nullComparisonError(subject)
+  const text = encodeValue(type, value, subject)
+  for (const check of checks) check({ type, value, text })
+  return { text, value }
+}
+
+function bind(template: Compiled, args: Record<string, unknown>): Compiled {
   const params = template.params.slice()
   const values = template.values.slice()
   for (let index = 0; index < values.length; index++) {
     const slot = values[index]
     if (!(slot instanceof Slot)) continue
-    const { name, type, refusesNull, checks } = slot.node
-    const value = valueAt(args, name)
-    if (value === null && refusesNull) throw nullComparisonError(slot.subject)
-    const text = encodeValue(type, value, slot.subject)
-    for (const check of checks) check({ type, value, text })
+    const { text, value } = argumentFor(slot, args)
     params[index] = text
     values[index] = value
   }
@@ -87,24 +99,36 @@ function bind(template: Template, args: Record<string, unknown>): Compiled {
   return { sql, params, values, reader, isReadOnly, isWrite, isScript, isReusable, rest }
 }
 
-class Bound {
-  readonly #compiled: Compiled
+/** Encodes the arguments now, and leaves the rendering to each execution. */
+function bindLater(template: Compiled, plan: Plan, args: Record<string, unknown>): () => Compiled {
+  const known = new Map<ParameterNode, Argument>()
+  for (const { values } of [template, ...(template.rest ?? [])]) {
+    for (const slot of values)
+      if (slot instanceof Slot) known.set(slot.node, argumentFor(slot, args))
+  }
+  return () => compilePlan(plan, parameter => known.get(parameter) ?? asValue(parameter))
+}
 
-  constructor(compiled: Compiled) {
-    this.#compiled = compiled
+class Bound {
+  readonly #isWrite: boolean
+  readonly #compiled: Compiled | (() => Compiled)
+
+  constructor({ compiled, plan }: Template, args: Record<string, unknown>) {
+    this.#isWrite = compiled.isWrite
+    this.#compiled = plan ? bindLater(compiled, plan, args) : bind(compiled, args)
   }
 
   render(): Rendered {
-    return toRendered(this.#compiled)
+    return toRendered(this.compile())
   }
 
   compile(): Compiled {
-    return this.#compiled
+    return typeof this.#compiled === 'function' ? this.#compiled() : this.#compiled
   }
 
   // biome-ignore lint/suspicious/noThenProperty: it is there to make `await` fail
   get then(): unknown {
-    return this.#compiled.isWrite ? refuseToRun : undefined
+    return this.#isWrite ? refuseToRun : undefined
   }
 }
 
@@ -132,7 +156,7 @@ class Templates {
     this.#build = build
   }
 
-  forArguments(args: unknown): Compiled {
+  forArguments(args: unknown): Bound {
     if (!isRecord(args)) {
       throw new BuildError(`A cached statement takes an object, but got ${describe(args)}.`)
     }
@@ -143,7 +167,7 @@ class Templates {
     let variant = ''
     for (const name of this.#optional) variant += valueAt(args, name) === undefined ? '1' : '0'
     for (const name of this.#custom) variant += this.#isComposite(name, args) ? '1' : '0'
-    return bind(this.#variants.get(variant) ?? this.#keep(variant, args), args)
+    return new Bound(this.#variants.get(variant) ?? this.#keep(variant, args), args)
   }
 
   #isComposite(name: string, args: Record<string, unknown>): boolean {
@@ -167,7 +191,11 @@ class Templates {
     return template
   }
 
-  template(absent: readonly string[], composites: readonly string[] = []): Template {
+  template(
+    absent: readonly string[],
+    composites: readonly string[] = [],
+    execution = new Execution(true),
+  ): Template {
     const owner = this.#owner
     const parameters = {}
     const readButUnused = new Set<string>()
@@ -182,13 +210,15 @@ class Templates {
       }
       Object.defineProperty(parameters, name, { get, enumerable: true })
     }
-    const template = compilePlan(planOf(this.#build(parameters as never)), parameter => {
+    const plan = planOf(this.#build(parameters as never))
+    const toSlot = (parameter: ParameterNode): Argument => {
       if (parameter.kind !== 'placeholder' || parameter.owner !== owner) return asValue(parameter)
       readButUnused.delete(parameter.name)
       return { text: null, value: new Slot(parameter) }
-    })
+    }
+    const compiled = compilePlan(plan, toSlot, execution)
     const [ignored] = readButUnused
-    if (ignored === undefined) return template
+    if (ignored === undefined) return { compiled, plan: execution.isUnique ? plan : undefined }
     throw new BuildError(
       `The parameter ${ignored} never reaches the SQL, so its value would be ignored. In ` +
         'JavaScript it is always true and never null: test it in SQL, or cache two statements.',
@@ -232,10 +262,10 @@ export function cache<
   const templates = new Templates(declarations, build)
 
   function cached(args: unknown = {}): Bound {
-    return new Bound(templates.forArguments(args))
+    return templates.forArguments(args)
   }
   cached.render = (): Rendered => {
-    const { sql, params } = toRendered(templates.template([]))
+    const { sql, params } = toRendered(templates.template([], [], new Execution()).compiled)
     return {
       sql,
       params: params.map(value => (value instanceof Slot ? `:${value.node.name}` : value)),

@@ -5,6 +5,7 @@ import { describe, isRecord } from '../common/js-values.js'
 import { Source } from '../expr/source.js'
 import type { Plan } from '../render/executable.js'
 import { rowReader } from '../render/reader.js'
+import { splitInsertError } from '../render/write.js'
 
 /** Stands in for a type, so that the compiler's error shows the sentence. */
 export interface Problem<out Sentence extends string> {
@@ -36,10 +37,7 @@ export function planOf(statement: unknown): Plan {
 export function nodeOf(statement: unknown): StatementNode {
   const { node, rest } = planOf(statement)
   if (!rest) return node
-  throw new BuildError(
-    'This insert takes several statements, so it cannot be part of another. ' +
-      'Give all its rows the same keys, or run it by itself.',
-  )
+  throw splitInsertError()
 }
 
 /** A statement's WITH queries, with those of a call to `with` added. */

@@ -1,3 +1,4 @@
+import { BuildError } from '../common/errors.js'
 import { checkOptions } from '../common/option-checks.js'
 import { quoteName } from '../common/quote.js'
 import type { Expr } from '../expr/expr.js'
@@ -33,6 +34,8 @@ export interface ColumnDeclaration {
   readonly serial?: SerialOptions
   /** A value, an expression or raw SQL. It is `undefined` inside if only the database knows it. */
   readonly default?: { readonly value: unknown }
+  readonly onInsert?: () => unknown
+  readonly onUpdate?: () => unknown
   readonly generated?: Fragment | Typed | (() => Typed)
   readonly isVirtual?: boolean | undefined
   readonly collation?: CollationChoice
@@ -121,6 +124,24 @@ export class ColumnBuilder<
   }
 
   /**
+   * Makes the column optional on insert. Each time that an insert runs, `make` gives a value or an
+   * expression for each row that has none.
+   * @example column(pg.uuid).primaryKey().onInsert(() => crypto.randomUUID())
+   */
+  onInsert(make: () => T['input'] | N | Typed<Storable<T>, N>): Column<T, N, Optional<Mode>> {
+    return declare({ ...this.declaration, onInsert: checkCallback(make, 'onInsert') })
+  }
+
+  /**
+   * Each time that an update runs and does not set the column, `make` gives a value or an
+   * expression for it. Upserts and merges count as updates.
+   * @example column(pg.timestamptz).default(fn.now()).onUpdate(() => fn.now())
+   */
+  onUpdate(make: () => T['input'] | N | Typed<Storable<T>, N>): Column<T, N, Mode> {
+    return declare({ ...this.declaration, onUpdate: checkCallback(make, 'onUpdate') })
+  }
+
+  /**
    * A generated column, which cannot be written. A function may use the columns of `this`. It is
    * stored, unless it is `virtual`, which needs PostgreSQL 18.
    * @example column(pg.int4).generated(sql`price * 2`)
@@ -162,6 +183,11 @@ export class ColumnBuilder<
     const reference = { ...options, references: model, keys: key === undefined ? key : [key] }
     return declare({ ...this.declaration, reference })
   }
+}
+
+function checkCallback(make: () => unknown, owner: string): () => unknown {
+  if (typeof make === 'function') return make
+  throw new BuildError(`${owner} takes a function, as in ${owner}(() => fn.now()).`)
 }
 
 /** A field holds only the builder. In a query, it is replaced by the expression. */

@@ -40,12 +40,16 @@ export function snakeCase(key: string): string {
 
 function writeMode(column: ColumnDeclaration): WriteMode {
   if (column.generated || column.identity === 'always') return 'generated'
-  const isFilled = column.default || column.identity || column.serial
+  const isFilled = column.default || column.identity || column.serial || column.onInsert
   return isFilled || column.type.isNullable ? 'optional' : 'required'
 }
 
 function columnInfo(table: string, key: string, declaration: ColumnDeclaration): ColumnInfo {
-  const { type, name = snakeCase(key) } = declaration
+  const { type, name = snakeCase(key), onInsert, onUpdate } = declaration
+  const mode = writeMode(declaration)
+  if (mode === 'generated' && (onInsert || onUpdate)) {
+    throw new BuildError(`${table}.${key} is generated, so it takes no onInsert or onUpdate.`)
+  }
   return {
     key,
     name,
@@ -53,7 +57,7 @@ function columnInfo(table: string, key: string, declaration: ColumnDeclaration):
     label: name === key ? `${table}.${name}` : `${table}.${name} [${key}]`,
     type,
     valueType: notNull(type),
-    mode: writeMode(declaration),
+    mode,
     declaration,
   }
 }

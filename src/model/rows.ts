@@ -1,6 +1,10 @@
 // Reads the objects that users write to a table, for insert, update and COPY alike.
+import type { Node } from '../ast/expression.js'
 import { BuildError } from '../common/errors.js'
 import { describe, isRecord, isSameValue } from '../common/js-values.js'
+import { checkStorable } from '../expr/given-values.js'
+import { inferredOperand } from '../expr/operand.js'
+import { Typed } from '../expr/typed.js'
 import { aliasesOf } from './aliases.js'
 import type { ColumnInfo, ModelInfo } from './info.js'
 import { Table } from './model.js'
@@ -58,9 +62,32 @@ export function missingValueError({ label }: ColumnInfo): BuildError {
   )
 }
 
+/** Stands for what a column's `onInsert` will give when the statement runs. */
+export const TO_BE_MADE = Symbol('to be made')
+
 /** What a checked row inserts into a column: `undefined` where the default applies. */
 export function insertedValue(row: UserRow, column: ColumnInfo): unknown {
   const value = column.mode === 'generated' ? undefined : valueAt(row, column.key)
-  if (value === undefined && column.mode === 'required') throw missingValueError(column)
-  return value
+  if (value !== undefined) return value
+  if (column.mode === 'required') throw missingValueError(column)
+  return column.declaration.onInsert && TO_BE_MADE
+}
+
+/** Calls a column's callback, for a value or an expression. */
+export function madeValue(
+  { declaration, label }: ColumnInfo,
+  hook: 'onInsert' | 'onUpdate',
+): unknown {
+  const make = declaration[hook]
+  const value = make?.()
+  if (value !== undefined && !(value instanceof Promise)) return value
+  throw new BuildError(
+    `The ${hook} of ${label} gave ${describe(value)}. It must return a value or an expression.`,
+  )
+}
+
+/** A value or an expression that is written to a column. */
+export function storedNode({ type, label }: ColumnInfo, value: unknown): Node {
+  if (value instanceof Typed) checkStorable(value.node, value.type, type, label)
+  return inferredOperand(value, type, label)
 }

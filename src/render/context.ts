@@ -1,6 +1,7 @@
 import type { Node, ParameterNode, TableRef } from '../ast/expression.js'
 import type { Cte, ListColumn, Relation, SelfRelation, StatementNode } from '../ast/statement.js'
 import { BuildError } from '../common/errors.js'
+import { Execution } from './execution.js'
 import { type InScope, RelationNames, Tables } from './names.js'
 
 /** An expression that must have the same text wherever it appears, as a GROUP BY key must. */
@@ -59,7 +60,10 @@ export class Context {
   /** Whether one of the WITH queries writes. */
   hasWritingCte = false
 
-  constructor(private readonly outer: OuterRenderers) {}
+  constructor(
+    private readonly outer: OuterRenderers,
+    readonly execution = new Execution(true),
+  ) {}
 
   /** A statement inside this one, without parentheses. */
   renderSubquery(node: StatementNode): string {

@@ -89,6 +89,8 @@ function renderNode(node: Compound, context: Context): string {
       return renderParameter(node, context)
     case 'recoded':
       return renderRecoded(node, context)
+    case 'deferred':
+      return renderExpression(context.execution.resolve(node), context)
     case 'binary':
       return renderBinary(node, context)
     case 'logical':

@@ -50,6 +50,9 @@ export function precedenceOf(node: Node): number {
       return NOT
     case 'between':
       return PREDICATE
+    case 'deferred':
+      // It may turn out to be anything.
+      return OR
     default:
       return ATOM
   }

@@ -4,6 +4,7 @@ import type { StatementNode } from '../ast/statement.js'
 import { BuildError } from '../common/errors.js'
 import { MAX_PARAMETERS } from '../common/limits.js'
 import { Context, type OuterRenderers } from './context.js'
+import type { Execution } from './execution.js'
 import { renderInline, renderList } from './expression.js'
 import { renderRelation } from './from.js'
 import { renderSubquery } from './statement.js'
@@ -18,8 +19,8 @@ export interface Template {
 
 const RENDERERS: OuterRenderers = { statement: renderSubquery, relation: renderRelation }
 
-export function renderStatement(node: StatementNode): Template {
-  const context = new Context(RENDERERS)
+export function renderStatement(node: StatementNode, execution: Execution): Template {
+  const context = new Context(RENDERERS, execution)
   const sql = renderSubquery(node, context)
   const { parameters, isReadOnly, hasWritingCte } = context
   if (parameters.length > MAX_PARAMETERS) {

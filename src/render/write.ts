@@ -40,10 +40,25 @@ function renderRows({ columns, query }: InsertedRows, context: Context, opening 
   return columns.length > 0 ? `(${columns.join(', ')}) ${rows}` : rows
 }
 
+/** The rows of an insert that is part of another statement, where they cannot be split. */
+function wholeRows(rows: InsertNode['rows'], context: Context): InsertedRows {
+  const [whole, more] = 'make' in rows ? context.execution.resolve(rows) : [rows]
+  if (whole && !more) return whole
+  throw splitInsertError()
+}
+
+export function splitInsertError(): BuildError {
+  return new BuildError(
+    'This insert takes several statements, so it cannot be part of another. ' +
+      'Give all its rows the same keys, or run it by itself.',
+  )
+}
+
 function renderInsert(node: InsertNode, context: Context): string {
   const { target, rows, onConflict, overridesIdentity } = node
   // The rows cannot see the target, so a select from the same table keeps its plain name.
-  const rowsText = renderRows(rows, context, overridesIdentity ? 'OVERRIDING SYSTEM VALUE ' : '')
+  const overriding = overridesIdentity ? 'OVERRIDING SYSTEM VALUE ' : ''
+  const rowsText = renderRows(wholeRows(rows, context), context, overriding)
   if (onConflict) context.tables.enter(onConflict.excluded)
   context.tables.enter(target.table)
   const text = `INSERT INTO ${renderAliased(target, context)} ${rowsText}`

@@ -1,6 +1,9 @@
 // Rows in the text format of COPY.
+import type { Node } from '../../ast/expression.js'
+import { isSameNode } from '../../ast/walk.js'
+import { Typed } from '../../expr/typed.js'
 import type { ColumnInfo, ModelInfo } from '../../model/info.js'
-import { checkRow, insertedValue } from '../../model/rows.js'
+import { checkRow, insertedValue, madeValue, storedNode, TO_BE_MADE } from '../../model/rows.js'
 import { encodeValue } from '../../types/encode.js'
 import type { Collector } from './chunks.js'
 
@@ -19,6 +22,27 @@ export interface Run<Column = ColumnInfo> {
   readonly lines: string[]
 }
 
+export interface CollectedRun extends Run {
+  /** The columns that the lines still lack, because `onInsert` gave an expression. */
+  readonly computed: readonly Computed[]
+}
+
+interface Computed {
+  readonly column: ColumnInfo
+  readonly node: Node
+}
+
+const NOTHING_COMPUTED: readonly Computed[] = []
+
+function areSame(first: readonly Computed[], second: readonly Computed[]): boolean {
+  if (first === second) return true
+  const isSame = ({ column, node }: Computed, at: number): boolean => {
+    const other = second[at]
+    return other?.column === column && isSameNode(node, other.node)
+  }
+  return first.length === second.length && first.every(isSame)
+}
+
 /** A run for any table, with or without a model. */
 export type PlainRun = Run<Pick<ColumnInfo, 'quotedName'>>
 
@@ -26,10 +50,9 @@ const escapes: Record<string, string> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r'
 const unescapes = Object.fromEntries(Object.entries(escapes).map(([from, to]) => [to, from]))
 const needsEscape = /[\\\n\r\t]/
 
-function fieldOf({ type, label }: ColumnInfo, value: unknown): string {
-  const text = encodeValue(type, value, label)
+export function fieldOf(text: string | null, isBare: boolean): string {
   if (text === null) return '\\N'
-  if (type.isBare || !needsEscape.test(text)) return text
+  if (isBare || !needsEscape.test(text)) return text
   return text.replace(/[\\\n\r\t]/g, character => escapes[character] ?? character)
 }
 
@@ -40,10 +63,10 @@ export function fieldsOf(line: string): (string | null)[] {
     .map(field => (field === '\\N' ? null : field.replace(/\\./g, mark => unescapes[mark] ?? mark)))
 }
 
-export class RunCollector implements Collector<unknown, Run[]> {
+export class RunCollector implements Collector<unknown, CollectedRun[]> {
   /** Whether the rows have filled a chunk, so that more may follow. */
   isCut = false
-  readonly #runs: Run[] = []
+  readonly #runs: CollectedRun[] = []
   #characters = 0
   // Used again for each row.
   readonly #columns: ColumnInfo[] = []
@@ -56,16 +79,26 @@ export class RunCollector implements Collector<unknown, Run[]> {
     let run = this.#runs[this.#runs.length - 1]
     let isAsBefore = true
     let count = 0
+    let computed = NOTHING_COMPUTED
     for (const column of this.model.columns) {
-      const value = insertedValue(row, column)
+      let value = insertedValue(row, column)
       if (value === undefined) continue
+      if (value === TO_BE_MADE) {
+        value = madeValue(column, 'onInsert')
+        if (value instanceof Typed) {
+          computed = [...computed, { column, node: storedNode(column, value) }]
+          this.#characters += ROW_CHARACTERS
+          continue
+        }
+      }
+      const { type, label } = column
       isAsBefore &&= run?.columns[count] === column
       this.#columns[count] = column
-      this.#fields[count++] = fieldOf(column, value)
+      this.#fields[count++] = fieldOf(encodeValue(type, value, label), type.isBare)
     }
-    if (!isAsBefore || count !== run?.columns.length) {
+    if (!isAsBefore || count !== run?.columns.length || !areSame(computed, run.computed)) {
       this.#fields.length = count
-      run = { columns: this.#columns.slice(0, count), lines: [] }
+      run = { columns: this.#columns.slice(0, count), lines: [], computed }
       this.#runs.push(run)
     }
     const line = this.#fields.join('\t')
@@ -76,7 +109,7 @@ export class RunCollector implements Collector<unknown, Run[]> {
     return isFull
   }
 
-  take(): [Run[]] | [] {
+  take(): [CollectedRun[]] | [] {
     this.#characters = 0
     return this.#runs.length > 0 ? [this.#runs.splice(0)] : []
   }

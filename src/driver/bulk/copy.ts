@@ -1,5 +1,5 @@
 // Loads rows as an insert would, by the fastest way that does just the same.
-import { quoteQualified } from '../../common/quote.js'
+import { quoteName, quoteQualified } from '../../common/quote.js'
 import { type ModelInfo, modelInfo } from '../../model/info.js'
 import type { Call } from '../call.js'
 import type { RunOptions } from '../options.js'
@@ -11,10 +11,11 @@ import type { Frame } from '../transaction/frame.js'
 import { transact } from '../transaction/transact.js'
 import { inTurn } from '../transaction/turns.js'
 import { checkItems, chunksOf, type Items, SOURCE_PATIENCE_MS, sendChunks } from './chunks.js'
+import { withComputed } from './copy-computed.js'
 import { insertsOf } from './copy-insert.js'
 import { Stage } from './copy-staging.js'
 import { type CopyTarget, inspectTarget } from './copy-target.js'
-import { type PlainRun, type Run, RunCollector } from './copy-text.js'
+import { type CollectedRun, type PlainRun, type Run, RunCollector } from './copy-text.js'
 
 /** The options of `db.copyIn`. A timeout counts for the whole call. */
 export interface CopyOptions extends Pick<RunOptions, 'signal' | 'timeout'> {
@@ -30,6 +31,7 @@ class Load {
     private readonly frame: Frame,
     private readonly model: ModelInfo,
     private readonly target: CopyTarget,
+    private readonly schema: string | undefined,
   ) {}
 
   async run(rows: Items<unknown>): Promise<number> {
@@ -51,7 +53,9 @@ class Load {
   }
 
   /** Sends one chunk. `isCut` says that the load has more than one. */
-  async #send(runs: readonly Run[], isCut: boolean, onSent: () => void): Promise<number> {
+  async #send(chunk: readonly CollectedRun[], isCut: boolean, onSent: () => void): Promise<number> {
+    const isOpen = chunk.some(run => run.computed.length > 0)
+    const runs: readonly Run[] = isOpen ? await withComputed(this.call, chunk, this.schema) : chunk
     const { table, needsOneStatement, mayStage } = this.target
     const mustStage = needsOneStatement && mayStage
     if (mustStage && isCut) return await this.#sendToStage(runs)
@@ -111,6 +115,7 @@ export function copyIn(
   return transact(outer, async frame => {
     frame.patienceMs = SOURCE_PATIENCE_MS
     const call = outer.with({ bound: frame })
-    return await new Load(call, frame, info, await inspectTarget(call, frame, table)).run(rows)
+    const target = await inspectTarget(call, frame, table)
+    return await new Load(call, frame, info, target, schema && quoteName(schema)).run(rows)
   })
 }

@@ -1,11 +1,11 @@
-import type { Node } from '../../ast/expression.js'
-import { DEFAULT } from '../../ast/nodes.js'
+import { deferred } from '../../ast/deferred.js'
+import type { Node, TableRef } from '../../ast/expression.js'
+import { DEFAULT, NULL } from '../../ast/nodes.js'
 import type { Assignment } from '../../ast/statement.js'
-import { checkStorable } from '../../expr/given-values.js'
-import { inferredOperand } from '../../expr/operand.js'
-import { Fragment, Typed } from '../../expr/typed.js'
+import { replaceParts } from '../../ast/walk.js'
+import { Fragment, type Typed } from '../../expr/typed.js'
 import type { ColumnInfo, ModelInfo } from '../../model/info.js'
-import { checkRow, valueAt } from '../../model/rows.js'
+import { checkRow, madeValue, storedNode, TO_BE_MADE, valueAt } from '../../model/rows.js'
 
 /**
  * `DEFAULT`, as a value in `set` or `values`.
@@ -13,11 +13,11 @@ import { checkRow, valueAt } from '../../model/rows.js'
  */
 export const defaultValue = new Fragment(DEFAULT) as unknown as Typed<never, never>
 
-/** A value or an expression that is written to a column. */
+/** What `set` or `values` has for a column, as a node. */
 export function assignedNode(column: ColumnInfo, value: unknown): Node {
   if (value === undefined || value === defaultValue) return DEFAULT
-  if (value instanceof Typed) checkStorable(value.node, value.type, column.type, column.label)
-  return inferredOperand(value, column.type, column.label)
+  if (value !== TO_BE_MADE) return storedNode(column, value)
+  return deferred(() => storedNode(column, madeValue(column, 'onInsert')), NULL)
 }
 
 /** In the model's order, so that the SQL does not depend on the order of the keys. */
@@ -37,4 +37,24 @@ export function assignmentsOf(
     if (assignment) assignments.push(assignment)
   }
   return assignments
+}
+
+/** Adds each column with an `onUpdate` that is not set. An update that sets nothing stays empty. */
+export function withOnUpdate(
+  model: ModelInfo,
+  table: TableRef,
+  given: readonly Assignment[],
+): readonly Assignment[] {
+  let all = given
+  for (const column of model.columns) {
+    if (!column.declaration.onUpdate || given.length === 0) continue
+    if (given.some(other => other.column === column.quotedName)) continue
+    const make = (): Node => {
+      const node = assignedNode(column, madeValue(column, 'onUpdate'))
+      // In a field's callback, `this` is the row that is updated.
+      return replaceParts(node, new Map([[model.ownTable, table]]))
+    }
+    all = [...all, { column: column.quotedName, value: deferred(make, NULL) }]
+  }
+  return all
 }

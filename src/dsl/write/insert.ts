@@ -1,6 +1,6 @@
 import { TableRef } from '../../ast/expression.js'
 import { columnNode, conjoin } from '../../ast/nodes.js'
-import type { InsertedRows, InsertNode, OnConflict } from '../../ast/statement.js'
+import type { InsertNode, OnConflict } from '../../ast/statement.js'
 import { BuildError } from '../../common/errors.js'
 import { revised } from '../../common/js-values.js'
 import { checkOptions } from '../../common/option-checks.js'
@@ -12,11 +12,11 @@ import type { ColumnInfo } from '../../model/info.js'
 import type { ModelClass, Table } from '../../model/model.js'
 import { writableColumn } from '../../model/rows.js'
 import type { Assignments, InsertValues, SelectedValues, UpdateValues } from '../../model/shapes.js'
-import type { Plan } from '../../render/executable.js'
+import { inParts, type Plan } from '../../render/executable.js'
 import { asSelect } from '../select/set-operation.js'
 import { keysOf } from '../select/state.js'
 import type { MappedRow, Selected, Selection } from '../selection.js'
-import { assignmentsOf } from './assignments.js'
+import { assignmentsOf, withOnUpdate } from './assignments.js'
 import { absentRows, absentSelectedRows, manyRows, oneRow, selectedRows } from './inserted-rows.js'
 import { type GeneratedValues, withWritableIdentity } from './overriding.js'
 import { startWrite, WriteQuery, type WriteState } from './query.js'
@@ -25,9 +25,9 @@ type Keys<M> = (table: M) => Typed | readonly Typed[]
 
 interface InsertState extends WriteState<InsertNode> {
   /** The rows of further statements, if one cannot hold them all. */
-  readonly rest: readonly InsertedRows[]
+  readonly rest: readonly InsertNode['rows'][]
   /** The same rows, but only those whose keys are not in the table. */
-  readonly absent: (keys: readonly ColumnInfo[]) => InsertedRows[]
+  readonly absent: (keys: readonly ColumnInfo[]) => InsertNode['rows'][]
 }
 
 interface UpsertState extends InsertState {
@@ -42,7 +42,7 @@ const NEW_INSERT = {
 
 function withRows(
   { node, scope, model, target }: WriteState<InsertNode>,
-  [rows = node.rows, ...rest]: readonly InsertedRows[],
+  [rows = node.rows, ...rest]: readonly InsertNode['rows'][],
   absent: InsertState['absent'],
 ): InsertState {
   return { node: revised(node, { rows }), scope, model, target, rest, absent }
@@ -167,9 +167,7 @@ export class InsertQuery<in out M extends Table, in out P = undefined> extends W
   /** @internal */
   override toPlan(): Plan {
     const { node, rest } = this.state
-    if (rest.length === 0) return super.toPlan()
-    // A WITH query that writes must not run once for each part.
-    return { ...super.toPlan(), rest: rest.map(rows => ({ ...node, ctes: [], rows })) }
+    return rest.length > 0 ? inParts(super.toPlan(), node, [node.rows, ...rest]) : super.toPlan()
   }
 }
 
@@ -235,13 +233,14 @@ export class ConflictClause<in out M extends Table, in out P> {
     }
     const [first] = changes
     const row = typeof first === 'function' ? callWithExcluded(state, clause, first) : first
-    const assignments =
+    const given =
       typeof first === 'string'
         ? [...new Set<unknown>(changes)].map(key => {
             const column = writableColumn(state.model, String(key)).quotedName
             return { column, value: columnNode(clause.excluded, column) }
           })
         : assignmentsOf(state.model, row)
+    const assignments = withOnUpdate(state.model, state.node.target.table, given)
     return new UpsertQuery(withConflict(state, { ...clause, assignments }))
   }
 }

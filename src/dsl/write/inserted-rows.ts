@@ -14,22 +14,30 @@ import {
   withColumns,
 } from '../../ast/nodes.js'
 import { withRewrittenColumns } from '../../ast/origins.js'
-import type { InsertedRows, SelectNode } from '../../ast/statement.js'
+import type { FromItem, InsertedRows, InsertNode, SelectNode } from '../../ast/statement.js'
 import { BuildError } from '../../common/errors.js'
 import { checkStorable, throughMapOf } from '../../expr/given-values.js'
 import { castIfComposite, checkComparable } from '../../expr/operand.js'
 import type { ColumnInfo, ModelInfo } from '../../model/info.js'
-import { checkRow, insertedValue, missingValueError, writableColumn } from '../../model/rows.js'
+import {
+  checkRow,
+  insertedValue,
+  missingValueError,
+  TO_BE_MADE,
+  writableColumn,
+} from '../../model/rows.js'
 import { checkSortable } from '../../types/sql-type.js'
 import { assignedNode } from './assignments.js'
 import {
   type FilledColumn,
   firstOfEach,
   isListable,
+  listedOr,
   listedRows,
   mustStayWhole,
   type SelectedRows,
 } from './listed-rows.js'
+import { madeForQuery, madeForSource } from './made-values.js'
 
 /** Half the parameter limit, which leaves room for the statement's other clauses. */
 const CELLS_PER_STATEMENT = 30_000
@@ -62,27 +70,41 @@ export function oneRow(model: ModelInfo, row: unknown): InsertedRows {
   return valuesList(usedColumns(model, [row]), 0, 1)
 }
 
-export function manyRows(model: ModelInfo, rows: readonly unknown[]): InsertedRows[] {
-  if (rows.length === 0) return [NO_ROWS]
-  let columns = usedColumns(model, rows)
-  if (columns.length === 0) {
-    // Rows of nothing but defaults need one column to say DEFAULT in.
-    columns = model.columns.slice(-1).map(info => ({ info, values: [] }))
-  } else if (columns.every(column => isListable(model, column))) {
-    return [listedRows(model, columns)]
-  }
+/** The row of a merge's insert, which stands for each row of the source. */
+export function mergedRow(model: ModelInfo, row: unknown, source: FromItem): InsertedRows {
+  const used = usedColumns(model, [row])
+  const cells = used.map(({ info, values: [value] }) => {
+    return value === TO_BE_MADE ? madeForSource(info, source) : assignedNode(info, value)
+  })
+  const query = used.length > 0 ? ({ kind: 'values', rows: [cells] } as const) : undefined
+  return { columns: used.map(column => column.info.quotedName), query }
+}
+
+export function manyRows(model: ModelInfo, rows: readonly unknown[]): InsertNode['rows'][] {
+  const count = rows.length
+  if (count === 0) return [NO_ROWS]
+  const used = usedColumns(model, rows)
+  // Rows of nothing but defaults need one column to say DEFAULT in.
+  const columns =
+    used.length > 0 ? used : model.columns.slice(-1).map(info => ({ info, values: [] }))
 
   // Only a VALUES list can say DEFAULT for some rows, and it takes a parameter for each value.
   const size = columns.length > 0 ? Math.floor(CELLS_PER_STATEMENT / columns.length) : 1
-  if (rows.length > size && mustStayWhole(model, columns)) return [listedRows(model, columns)]
-  const parts: InsertedRows[] = []
-  for (let start = 0; start < rows.length; start += size) {
-    parts.push(valuesList(columns, start, Math.min(start + size, rows.length)))
+  const asValues = (filled: readonly FilledColumn[]): InsertedRows[] => {
+    const parts: InsertedRows[] = []
+    for (let start = 0; start < count; start += size) {
+      parts.push(valuesList(filled, start, Math.min(start + size, count)))
+    }
+    return parts
   }
-  return parts
+  const isList =
+    (used.length > 0 && used.every(column => isListable(model, column))) ||
+    (count > size && mustStayWhole(model, used))
+  if (!isList) return asValues(columns)
+  return [listedOr(model, used, filled => listedRows(model, filled), asValues)]
 }
 
-export function selectedRows(model: ModelInfo, query: SelectNode): SelectedRows {
+function givenRows(model: ModelInfo, query: SelectNode): SelectedRows {
   const { shape } = query.projection
   if (shape.kind !== 'object' || shape.fields.some(field => field.kind !== 'value')) {
     throw new BuildError(
@@ -107,6 +129,25 @@ export function selectedRows(model: ModelInfo, query: SelectNode): SelectedRows 
     return throughMapOf(column.type, node, column.label)
   })
   return { columns: columns.map(column => column.quotedName), query: stored }
+}
+
+/** Adds the columns with an `onInsert` that a select leaves out, around it. */
+function withMadeColumns(model: ModelInfo, { columns, query }: SelectedRows): SelectedRows {
+  const made = model.columns.filter(({ declaration, quotedName }) => {
+    return declaration.onInsert && !columns.includes(quotedName)
+  })
+  const outer = selectFrom(query, query.projection)
+  const cells = made.map(column => madeForQuery(column, query))
+  return {
+    columns: [...columns, ...made.map(column => column.quotedName)],
+    query: made.length > 0 ? withColumns(outer, [...outer.projection.columns, ...cells]) : outer,
+  }
+}
+
+export function selectedRows(model: ModelInfo, query: SelectNode): SelectedRows {
+  const given = givenRows(model, query)
+  const all = withMadeColumns(model, given)
+  return all.columns.length > given.columns.length ? all : given
 }
 
 /** Makes a select of new rows leave out those whose keys are in the table. */
@@ -135,23 +176,26 @@ export function absentRows(
   model: ModelInfo,
   keys: readonly ColumnInfo[],
   rows: readonly unknown[],
-): InsertedRows[] {
+): InsertNode['rows'][] {
   if (rows.length === 0) return [NO_ROWS]
   const used = usedColumns(model, rows)
-  if (rows.length > 1 && mustStayWhole(model, used)) {
-    const { columns, query } = firstOfEach(model, used, keys)
-    return [unlessPresent(model, keys, columns, query)]
+  const oneByOne = (filled: readonly FilledColumn[]): InsertedRows[] =>
+    rows.map((_, row) => {
+      const cells = filled.map(({ info, values }) => assignedNode(info, values[row]))
+      const given = filled.filter((_, index) => cells[index] !== DEFAULT)
+      const names = given.map(column => column.info.quotedName)
+      const select = withColumns(
+        EMPTY_SELECT,
+        cells.filter(cell => cell !== DEFAULT),
+      )
+      return unlessPresent(model, keys, names, select)
+    })
+  const together = (filled: readonly FilledColumn[]): InsertedRows => {
+    const { columns, query } = firstOfEach(model, filled, keys)
+    return unlessPresent(model, keys, columns, query)
   }
-  return rows.map(row => {
-    const { columns, query } = oneRow(model, row)
-    const nodes = query?.kind === 'values' ? (query.rows[0] ?? []) : []
-    const given = columns.filter((_, index) => nodes[index] !== DEFAULT)
-    const select = withColumns(
-      EMPTY_SELECT,
-      nodes.filter(node => node !== DEFAULT),
-    )
-    return unlessPresent(model, keys, given, select)
-  })
+  const isWhole = rows.length > 1 && mustStayWhole(model, used)
+  return isWhole ? [listedOr(model, used, together, oneByOne)] : oneByOne(used)
 }
 
 export function absentSelectedRows(
@@ -159,6 +203,6 @@ export function absentSelectedRows(
   keys: readonly ColumnInfo[],
   query: SelectNode,
 ): InsertedRows {
-  const { columns, query: stored } = selectedRows(model, query)
-  return unlessPresent(model, keys, columns, selectFrom(stored, stored.projection))
+  const all = withMadeColumns(model, givenRows(model, query))
+  return unlessPresent(model, keys, all.columns, all.query)
 }

@@ -1,13 +1,12 @@
 import { FALSE } from '../../ast/nodes.js'
 import type { MergeAction, MergeBranch, MergeNode } from '../../ast/statement.js'
 import { type Conditions, toWriteFilter } from '../../expr/conditions.js'
-import type { ModelInfo } from '../../model/info.js'
 import type { ModelClass, Table } from '../../model/model.js'
 import type { Assignments, InsertValues } from '../../model/shapes.js'
 import type { MappedRow, Selected, Selection, Sources, Views } from '../selection.js'
 import { itemOf, onlyEntry, Scope } from '../source/scope.js'
-import { assignmentsOf } from './assignments.js'
-import { oneRow } from './inserted-rows.js'
+import { assignmentsOf, withOnUpdate } from './assignments.js'
+import { mergedRow } from './inserted-rows.js'
 import { type ModelOf, startWrite, WriteQuery, type WriteState } from './query.js'
 
 type When<S> = (scope: S) => Conditions
@@ -95,8 +94,8 @@ export class MergeQuery<
   }
 
   #branch(when: MergeBranch['when'], scope: Scope, conditions: unknown): MergeBranchBuilder<this> {
-    const { node, model } = this.state
-    return new MergeBranchBuilder(model, scope, action => {
+    const { node } = this.state
+    return new MergeBranchBuilder(this.state, scope, action => {
       const condition =
         conditions === undefined ? undefined : toWriteFilter(scope.call(conditions), 'A branch')
       return this.next({ branches: [...node.branches, { when, condition, action }] })
@@ -139,18 +138,20 @@ export interface WhenNotMatched<M, S, Next> {
 
 class MergeBranchBuilder<Next> {
   constructor(
-    private readonly model: ModelInfo,
+    private readonly state: WriteState<MergeNode>,
     private readonly scope: Scope,
     private readonly add: (action: MergeAction) => Next,
   ) {}
 
   update(changes: unknown): Next {
-    const assignments = assignmentsOf(this.model, this.resolve(changes))
-    return this.add({ kind: 'update', assignments })
+    const { model, node } = this.state
+    const given = assignmentsOf(model, this.resolve(changes))
+    return this.add({ kind: 'update', assignments: withOnUpdate(model, node.target.table, given) })
   }
 
   insert(row: unknown): Next {
-    return this.add({ kind: 'insert', rows: oneRow(this.model, this.resolve(row)) })
+    const { model, node } = this.state
+    return this.add({ kind: 'insert', rows: mergedRow(model, this.resolve(row), node.source) })
   }
 
   delete(): Next {

@@ -2,9 +2,11 @@ import type { UpdateNode } from '../../ast/statement.js'
 import type { OptionalConditions } from '../../expr/conditions.js'
 import type { ModelClass, Table } from '../../model/model.js'
 import type { Assignments } from '../../model/shapes.js'
+import type { Plan } from '../../render/executable.js'
 import type { ExpectedFilter, UseCallback } from '../expected.js'
+import { plan } from '../plan.js'
 import type { MappedRow, ScopeOf, Selected, Selection, Sources, Views } from '../selection.js'
-import { assignmentsOf } from './assignments.js'
+import { assignmentsOf, withOnUpdate } from './assignments.js'
 import { FilteredWrite, NO_FILTER, type Unfiltered } from './filtered.js'
 import { type ModelOf, startWrite, type Target, type WriteState } from './query.js'
 
@@ -79,6 +81,13 @@ export class UpdateQuery<
    */
   map<Value>(transform: (row: Selected<P>) => Value): UpdateQuery<M, S, MappedRow<Value>, Ready> {
     return this.withMap(transform)
+  }
+
+  /** @internal */
+  override toPlan(): Plan {
+    const { node, model } = this.state
+    const assignments = withOnUpdate(model, node.target.table, node.assignments)
+    return plan(assignments === node.assignments ? node : { ...node, assignments }, node.returning)
   }
 }
 
