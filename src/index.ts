@@ -66,6 +66,15 @@ export type { Insert, Update } from './model/shapes.js'
 export type { TableBuilder } from './model/table/builder.js'
 export { defineTable } from './model/table/define.js'
 export type { Query, Rendered, RowOf, Statement } from './render/compiled.js'
+export type {
+  ColumnDescription,
+  ConstraintDescription,
+  IndexDescription,
+  IndexPartDescription,
+  KeyDescription,
+  ModelDescription,
+} from './schema/describe.js'
+export { describeModel } from './schema/describe.js'
 export type { Channel } from './types/channel.js'
 export type { Pg, Range, TypeInfo } from './types/info.js'
 export * as pg from './types/pg.js'

@@ -95,7 +95,7 @@ function withNotNull(column: ColumnBlueprint, parts: readonly PartContent[]): Co
   return part?.kind === 'not null' ? { ...column, isNotNull: true, notNullName: part.name } : column
 }
 
-function tableOf(model: ModelInfo, objects: Objects): TableBlueprint {
+export function tableOf(model: ModelInfo, objects: Objects): TableBlueprint {
   const isWhole = definitionsOf(model).length > 0
   const columns = columnsOf(model, isWhole, objects)
   const parts = partsOf(model, objects)
