@@ -1,15 +1,15 @@
 import { Hono } from 'hono'
-import { HTTPException } from 'hono/http-exception'
 import { streamSSE } from 'hono/streaming'
 import { BuildError, type Database, EncodeError, QueryError, sql } from 'tusq'
+import { BadBody, toOrder, toProduct } from './bodies.js'
 import { orderPlaced, Product } from './models.js'
 import { parseLines, toLines } from './ndjson.js'
-import { type NewOrder, placeOrder } from './orders.js'
+import { placeOrder } from './orders.js'
 import { findProducts, orderById, productBySku, saveProduct } from './queries.js'
 
 const MAX_PAGE = 100
 
-/** tusq checks every value and key of a request's body, so its refusal is the client's mistake. */
+/** tusq checks every value from a path or a query string, so its refusal is the client's mistake. */
 function statusOf(error: Error): 400 | 409 | 500 {
   if (error instanceof QueryError) {
     if (error.kind === 'unique_violation' || error.constraint === 'enough_stock') return 409
@@ -36,15 +36,12 @@ export function createApp(db: Database, closing: AbortSignal, log: (entry: objec
   })
 
   app.put('/products/:sku', async c => {
-    const product = { ...(await c.req.json()), sku: c.req.param('sku') }
+    const product = toProduct({ ...(await c.req.json()), sku: c.req.param('sku') })
     return c.json(await db.one(saveProduct(product)))
   })
 
   app.post('/orders', async c => {
-    const order = await c.req.json<NewOrder | null>()
-    if (!Array.isArray(order?.lines) || order.lines.length === 0) {
-      throw new HTTPException(400, { message: 'An order needs a list of lines.' })
-    }
+    const order = toOrder(await c.req.json())
     return c.json(await placeOrder(db, order), 201)
   })
 
@@ -60,7 +57,7 @@ export function createApp(db: Database, closing: AbortSignal, log: (entry: objec
 
   app.post('/import', async c => {
     const { body } = c.req.raw
-    return c.json({ imported: body ? await db.copyIn(Product, parseLines(body)) : 0 })
+    return c.json({ imported: body ? await db.copyIn(Product, parseLines(body, toProduct)) : 0 })
   })
 
   app.get('/events', c =>
@@ -79,7 +76,7 @@ export function createApp(db: Database, closing: AbortSignal, log: (entry: objec
   app.notFound(c => c.json({ error: 'Not found.' }, 404))
 
   app.onError((error, c) => {
-    if (error instanceof HTTPException) return c.json({ error: error.message }, error.status)
+    if (error instanceof BadBody) return c.json({ error: error.message, issues: error.issues }, 400)
     const status = statusOf(error)
     if (status === 500) log({ error: error.stack })
     // A QueryError's message shows the SQL, which is none of the client's business.

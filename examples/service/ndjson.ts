@@ -3,9 +3,14 @@ import { createInterface } from 'node:readline'
 import { Readable } from 'node:stream'
 import type { ReadableStream as NodeStream } from 'node:stream/web'
 
-export async function* parseLines<Value>(body: ReadableStream): AsyncGenerator<Value> {
+/** `read` gets each value, and its index as a path. */
+export async function* parseLines<Value>(
+  body: ReadableStream,
+  read: (json: unknown, path: [index: number]) => Value,
+): AsyncGenerator<Value> {
+  let index = 0
   for await (const line of createInterface(Readable.fromWeb(body as NodeStream))) {
-    if (line.trim() !== '') yield JSON.parse(line)
+    if (line.trim() !== '') yield read(JSON.parse(line), [index++])
   }
 }
 

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { createInterface } from 'node:readline'
+import type { Issue } from 'tusq/validate'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { createDatabase } from '../../test/support/databases.js'
 import { type Service, startService } from './service.js'
@@ -75,6 +76,17 @@ describe.each(['PGlite', 'a server'])('on %s', kind => {
       order('x', 'unknown', 1),
     ])
     expect(answers.map(answer => answer.status)).toEqual(answers.map(() => 400))
+  })
+
+  test('says which fields of a body are wrong', async () => {
+    const answers = await Promise.all([
+      call('PUT', '/products/x', { price: '123456789' }),
+      order('x', 'assam', 1.5),
+      call('POST', '/orders', { id: 1, reference: 'x', lines: [{ sku: 'cup', quantity: 1 }] }),
+      call('POST', '/import', '{"sku": "a", "name": "A", "price": 1}\n{"sku": "b", "price": 1}'),
+    ])
+    const paths = answers.map(({ body }) => body.issues.map(({ path }: Issue) => path.join('.')))
+    expect(paths).toEqual([['name', 'price'], ['lines.1.quantity'], ['id'], ['1.name']])
   })
 
   test('places an order whole or not at all, and tells the listeners', async () => {
