@@ -1,6 +1,7 @@
 // Where the value of an expression comes from, through all that only hands a value on.
 import type { ColumnNode, Node } from './expression.js'
 import { selectFrom } from './nodes.js'
+import { operandsOf } from './set-operation.js'
 import type { ListColumn, SelectNode, StatementNode } from './statement.js'
 import { isSameNode, nodesIn } from './walk.js'
 
@@ -74,7 +75,7 @@ function columnAt(query: StatementNode, index: number): (Node | undefined)[] {
   if (query.kind === 'select') return [query.projection.columns[index]]
   if (query.kind === 'values') return query.rows.map(row => row[index])
   if (query.kind === 'raw') return [query]
-  if (query.kind === 'setOperation') return query.operands.flatMap(side => columnAt(side, index))
+  if (query.kind === 'setOperation') return operandsOf(query).flatMap(side => columnAt(side, index))
   return [query.returning?.columns[index]]
 }
 

@@ -31,3 +31,20 @@ export function bareSetOperation(select: SelectNode): SetOperationNode | undefin
 export function hasTrailingClauses(select: SelectNode): boolean {
   return Boolean(select.limit || select.offset || select.orderBy.length || select.locks.length)
 }
+
+const OPERANDS_PER_NODE = 64
+
+export function operandsOf(operation: SetOperationNode): SelectNode[] {
+  const parts: (readonly SelectNode[])[] = []
+  for (let part: SetOperationNode | undefined = operation; part; part = part.earlier) {
+    parts.push(part.operands)
+  }
+  return parts.reverse().flat()
+}
+
+export function withOperand(operation: SetOperationNode, operand: SelectNode): SetOperationNode {
+  const { kind, operator, earlier, operands } = operation
+  if (operands.length < OPERANDS_PER_NODE)
+    return { kind, operator, earlier, operands: [...operands, operand] }
+  return { kind, operator, earlier: operation, operands: [operand] }
+}

@@ -108,6 +108,8 @@ export interface SelectNode extends CommonClauses {
 export interface SetOperationNode {
   readonly kind: 'setOperation'
   readonly operator: string
+  /** The operands before `operands`, in a long chain. Adding one copies only the latest few. */
+  readonly earlier?: SetOperationNode | undefined
   readonly operands: readonly SelectNode[]
 }
 

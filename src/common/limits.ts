@@ -6,6 +6,9 @@ export const MAX_DEPTH = 500
 /** How many tables one FROM clause may have. Each join's callback gets all that came before it. */
 export const MAX_SOURCES = 500
 
+/** How many selects one chain of UNION or its kin may have. A server runs out of stack before that. */
+export const MAX_OPERANDS = 10_000
+
 /** The most parameters that both drivers send with one statement. */
 export const MAX_PARAMETERS = 65_533
 

@@ -36,13 +36,16 @@ function chooseNested(type: AnyType, alternatives: readonly Alternative[]): Choi
   })
   if (nodes.every((node, index) => node === alternatives[index]?.node)) return { nodes, type }
 
-  function decode(cell: unknown): unknown {
-    const parsed = typeof cell === 'string' ? jsonCodec.decode(cell) : cell
+  function decodeParsed(parsed: unknown): unknown {
     const [index, rows] = (isRecord(parsed) && Object.entries(parsed)[0]) || [0, parsed]
-    return (alternatives[Number(index)]?.type ?? type).decode(JSON.stringify(rows))
+    return (alternatives[Number(index)]?.type ?? type).definition.decodeParsed?.(rows)
   }
+  const decode = (text: string): unknown => decodeParsed(jsonCodec.decode(text))
   const isMapped = alternatives.some(({ type }) => type.definition.isMapped)
-  return { nodes, type: new SqlType({ ...type.definition, decode, isMapped, layout: [decode] }) }
+  return {
+    nodes,
+    type: new SqlType({ ...type.definition, decode, decodeParsed, isMapped, layout: [decode] }),
+  }
 }
 
 /** Whether it has no map that could conflict: what SQL computes is a stored value, of any column. */

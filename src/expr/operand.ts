@@ -60,9 +60,12 @@ export function areComparable(a: AnyType, b: AnyType): boolean {
   return moments.includes(a.kind) && moments.includes(b.kind)
 }
 
+function mismatchError(wanted: AnyType, given: AnyType, subject: string): BuildError {
+  return new BuildError(`Expected ${wanted.name} for ${subject}, but got ${given.name}. Cast it.`)
+}
+
 export function checkComparable(wanted: AnyType, given: AnyType, subject: string): void {
-  if (areComparable(wanted, given)) return
-  throw new BuildError(`Expected ${wanted.name} for ${subject}, but got ${given.name}. Cast it.`)
+  if (!areComparable(wanted, given)) throw mismatchError(wanted, given, subject)
 }
 
 const byWidth = [pg.int2, pg.int4, pg.int8AsNumber, pg.int8, pg.numeric, pg.float4, pg.float8]
@@ -98,10 +101,11 @@ export function commonType(type: AnyType, operand: unknown): AnyType {
 
 /** Checks that `given` beside `wanted`, as in a CASE, leaves the result of the type `wanted`. */
 export function checkFitting(wanted: AnyType, given: AnyType, subject: string): void {
-  checkComparable(wanted, given, subject)
-  const isWider = given.family === 'time' || widthOf(given) > widthOf(wanted)
-  if (wanted.name !== given.name && isWider) {
-    throw new BuildError(`${given.name} would change the ${wanted.name} of ${subject}. Cast one.`)
+  if (wanted.kind !== given.kind && (wanted.family !== 'number' || given.family !== 'number')) {
+    throw mismatchError(wanted, given, subject)
+  }
+  if (wanted.name !== given.name && widthOf(given) > widthOf(wanted)) {
+    throw new BuildError(`${given.name} would widen the ${wanted.name} of ${subject}. Cast one.`)
   }
 }
 

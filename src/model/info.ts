@@ -10,7 +10,7 @@ import { exprClasses, make } from '../expr/expr.js'
 import type { SourceDefinition } from '../expr/source.js'
 import { type AnyType, notNull, SqlType } from '../types/sql-type.js'
 import { ColumnBuilder, type ColumnDeclaration, type WriteMode } from './column.js'
-import { type TableDeclaration, tableOf } from './model.js'
+import { isForeignModel, type TableDeclaration, tableOf } from './model.js'
 
 export interface ColumnInfo {
   /** The property. */
@@ -185,6 +185,12 @@ export function modelInfo(model: unknown): ModelInfo {
   const known = infos.get(model as object)
   if (known) return known
   const table = tableOf(model)
+  if (!table && isForeignModel(model)) {
+    throw new BuildError(
+      'This model was made with another copy of tusq. Keep one version installed, and load it one ' +
+        'way: with tsx, set "type": "module" in package.json.',
+    )
+  }
   if (!table) {
     throw new BuildError(`Expected a class that extends Model(...), but got ${describe(model)}.`)
   }

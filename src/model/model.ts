@@ -64,6 +64,15 @@ export function Model(name: string, options: ModelOptions = {}): ModelClass {
   }
 }
 
+/** Whether it is a model that was made with another copy of this package. */
+export function isForeignModel(value: unknown): boolean {
+  if (typeof value !== 'function') return false
+  const isTwin = (key: symbol): boolean => key.description === declarationKey.description
+  return (
+    Object.getOwnPropertySymbols(value).some(isTwin) || isForeignModel(Object.getPrototypeOf(value))
+  )
+}
+
 /** The table of a model class, or `undefined` for anything else. */
 export function tableOf(value: unknown): TableDeclaration | undefined {
   return typeof value === 'function' ? Reflect.get(value, declarationKey) : undefined

@@ -48,6 +48,8 @@ export class Context {
 
   /** Absent until a statement that can carry a WITH clause has begun. */
   hoisted: HoistedCte[] | undefined = undefined
+  /** The same, by their query, which has one entry for each schema that it is used with. */
+  hoistedByCte: Map<Cte, HoistedCte[]> | undefined = undefined
   hasLocalCte = false
   /** Whether that clause may be `WITH RECURSIVE`, which MERGE does not have. */
   takesRecursive = true

@@ -23,7 +23,7 @@ function renderDefinition(cte: Cte, name: string, context: Context): string {
  */
 export function renderCteReference(cte: Cte, context: Context): string {
   const { hoisted, schema, outermostUsed } = context
-  const known = hoisted?.find(entry => entry.cte === cte && entry.schema === schema)
+  const known = context.hoistedByCte?.get(cte)?.find(entry => entry.schema === schema)
   if (known) return known.name
 
   const name = context.relationNames.freeName(cte.name)
@@ -33,7 +33,10 @@ export function renderCteReference(cte: Cte, context: Context): string {
   context.outermostUsed = Math.min(outermostUsed, context.outermostUsed)
 
   if (hoisted && !isCorrelated && (context.takesRecursive || !cte.self)) {
-    hoisted.push({ cte, schema, name })
+    const entry = { cte, schema, name }
+    hoisted.push(entry)
+    context.hoistedByCte ??= new Map()
+    context.hoistedByCte.set(cte, [...(context.hoistedByCte.get(cte) ?? []), entry])
     return name
   }
   context.hasLocalCte = true
@@ -74,5 +77,6 @@ export function renderWithCtes(node: StatementNode, context: Context): string {
     text = renderWithClause(hoisted, context) + context.renderSubquery(node)
   }
   context.hoisted = undefined
+  context.hoistedByCte = undefined
   return text
 }

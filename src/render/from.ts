@@ -65,6 +65,6 @@ export function renderFrom(opening: string, items: readonly FromItem[], context:
 
 /** The grammar allows LATERAL before a subquery or a function, but not before a name. */
 function mayBeLateral({ relation }: FromItem, context: Context): boolean {
-  if (relation.kind === 'cte') return !context.hoisted?.some(({ cte }) => cte === relation)
+  if (relation.kind === 'cte') return !context.hoistedByCte?.has(relation)
   return relation.kind === 'subquery' || relation.kind === 'function'
 }

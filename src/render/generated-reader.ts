@@ -21,10 +21,9 @@ function codeOf(shape: Shape, code: Code): string {
       const cell = `cells[${shape.index}]`
       const whenNull = shape.isNullable ? 'null' : `${code.constant(refuseNull)}()`
       const decoded = `${code.constant(shape.type.decode)}(${cell})`
-      const value =
-        shape.type.kind === 'nested'
-          ? decoded
-          : `typeof ${cell} === 'string' ? ${decoded} : ${cell}`
+      const { decodeParsed } = shape.type.definition
+      const parsed = decodeParsed ? `${code.constant(decodeParsed)}(${cell})` : cell
+      const value = `typeof ${cell} === 'string' ? ${decoded} : ${parsed}`
       return `${cell} == null ? ${whenNull} : ${value}`
     }
     case 'object': {

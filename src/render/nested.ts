@@ -93,6 +93,11 @@ export function nestedType(projection: Projection, isList: boolean): AnyType {
     return reader.read(cells)
   }
 
+  function decodeParsed(json: unknown): unknown {
+    if (!Array.isArray(json)) unreadable('nested rows')
+    return isList ? json.map(readRow) : readRow(json)
+  }
+
   return new SqlType({
     name: 'json',
     kind: 'nested',
@@ -100,10 +105,7 @@ export function nestedType(projection: Projection, isList: boolean): AnyType {
     isMapped: callsUserCode(shape),
     layout: [isList, layoutOf(shape)],
     encode: () => refuse('nested rows cannot be sent'),
-    // Below the first level, the JSON was parsed along with its parent's.
-    decode(cell: unknown) {
-      const parsed = (typeof cell === 'string' ? jsonCodec.decode(cell) : cell) as unknown[][]
-      return isList ? parsed.map(readRow) : readRow(parsed)
-    },
+    decode: text => decodeParsed(jsonCodec.decode(text)),
+    decodeParsed,
   })
 }

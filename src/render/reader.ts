@@ -21,10 +21,11 @@ function readValue(shape: ValueShape, cells: ReadCells): unknown {
     if (shape.isNullable) return null
     throw decodeError(new Mismatch('it is NULL, so it needs .nullable()'), shape)
   }
-  // Nested rows may have been parsed along with their parent's, but are not yet decoded.
-  if (typeof cell !== 'string' && shape.type.kind !== 'nested') return cell
+  const { decode, definition } = shape.type
   try {
-    return shape.type.decode(cell as string)
+    if (typeof cell === 'string') return decode(cell)
+    // Nested rows may have been parsed along with their parent's, but are not yet decoded.
+    return definition.decodeParsed ? definition.decodeParsed(cell) : cell
   } catch (error) {
     throw decodeError(error, shape)
   }

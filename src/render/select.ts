@@ -2,10 +2,16 @@ import type { Node } from '../ast/expression.js'
 import { groupingKeys } from '../ast/grouping.js'
 import { cast, keyword, list } from '../ast/nodes.js'
 import { type Projection, valuesOf } from '../ast/projection.js'
-import { bareSetOperation, hasTrailingClauses, positionIn } from '../ast/set-operation.js'
+import {
+  bareSetOperation,
+  hasTrailingClauses,
+  operandsOf,
+  positionIn,
+} from '../ast/set-operation.js'
 import type { Lock, SelectNode, SetOperationNode } from '../ast/statement.js'
 import { isSameNode } from '../ast/walk.js'
 import { BuildError } from '../common/errors.js'
+import { MAX_OPERANDS } from '../common/limits.js'
 import * as pg from '../types/pg.js'
 import { checkSortable } from '../types/sql-type.js'
 import type { Context } from './context.js'
@@ -94,7 +100,13 @@ function renderLock({ strength, of, wait }: Lock, context: Context): string {
 }
 
 export function renderSetOperation(node: SetOperationNode, context: Context): string {
-  const operands = node.operands.map(operand => {
+  const all = operandsOf(node)
+  if (all.length > MAX_OPERANDS) {
+    throw new BuildError(
+      `A set operation has at most ${MAX_OPERANDS} sides. For a list of rows, use sql.values.`,
+    )
+  }
+  const operands = all.map(operand => {
     const text = context.renderSubquery(operand)
     return hasTrailingClauses(operand) || bareSetOperation(operand) ? `(${text})` : text
   })

@@ -58,5 +58,5 @@ export function formatSql(statement: Renderable | string): string {
 export const sqlSerializer = {
   test: (value: unknown): boolean => isRenderable(value),
   serialize: (value: unknown, _config?: unknown, indentation = ''): string =>
-    formatSql(value as Renderable).replaceAll('\n', `\n${indentation}`),
+    isRenderable(value) ? formatSql(value).replaceAll('\n', `\n${indentation}`) : String(value),
 }

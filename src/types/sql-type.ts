@@ -51,6 +51,8 @@ export interface TypeDefinition extends Codec {
   readonly schema?: StandardSchema | undefined
   /** Why its values cannot be read, as where two maps meet. They can still be used in SQL. */
   readonly unreadable?: string | undefined
+  /** Of nested rows: decodes those that were parsed along with their parent's. */
+  readonly decodeParsed?: ((json: unknown) => unknown) | undefined
   /** Of nested rows: their keys and decoders, in order. */
   readonly layout?: readonly unknown[] | undefined
 }

@@ -447,3 +447,28 @@ onBothDrivers(shopSql, t => {
     expect(await t.db.one(counts)).toEqual([3, 3, 3])
   })
 })
+
+onBothDrivers(shopSql, t => {
+  test('long chains of joins and unions keep every part, and leave the shorter ones alone', async () => {
+    const one = sql.select().cols(() => sql.value(1, pg.int4))
+    const joined = range(40, 1).reduce(
+      (query, n) =>
+        untyped(
+          query.crossJoinLateral(s => ({
+            [`t${n}`]: sql.select().cols(() => s[`t${n - 1}`]?.plus(1) ?? []),
+          })),
+        ),
+      sql.select<Record<string, typeof one>>({ t0: one }),
+    )
+    expect(await t.db.one(joined)).toEqual(Object.fromEntries(range(41).map(n => [`t${n}`, n + 1])))
+
+    const plus = (all: typeof start, n: number) =>
+      all.unionAll(sql.select().cols(() => sql.value(n, pg.int4)))
+    const start = one.unionAll(one)
+    const shorter = range(126).reduce(plus, start)
+    const [first, second] = [plus(shorter, 500), plus(shorter, 600)]
+    expect(await t.db.all(first)).toEqual([1, 1, ...range(126), 500])
+    expect(await t.db.all(second)).toEqual([1, 1, ...range(126), 600])
+    expect(() => range(10_000).reduce(plus, start).render()).toThrow(/at most 10000 sides/)
+  })
+})

@@ -2,7 +2,7 @@ import type { Node } from '../../ast/expression.js'
 import { NULL, selectFrom } from '../../ast/nodes.js'
 import { losesKey } from '../../ast/origins.js'
 import { type Projection, type Shape, type ValueShape, valuesOf } from '../../ast/projection.js'
-import { bareSetOperation, hasTrailingClauses } from '../../ast/set-operation.js'
+import { bareSetOperation, hasTrailingClauses, withOperand } from '../../ast/set-operation.js'
 import type { SelectNode, SetOperationNode } from '../../ast/statement.js'
 import { BuildError } from '../../common/errors.js'
 import { choose } from '../../expr/alternatives.js'
@@ -99,6 +99,9 @@ export function combine(
   // A chain of one operator stays flat, however long it gets.
   const isPlain = !hasTrailingClauses(left) && left.ctes.length === 0 && left.schema === undefined
   const chain = isPlain ? bareSetOperation(left) : undefined
-  const operands = [...(chain?.operator === operator ? chain.operands : [left]), right]
-  return { query: { kind: 'setOperation', operator, operands }, projection }
+  const query: SetOperationNode =
+    chain?.operator === operator
+      ? withOperand(chain, right)
+      : { kind: 'setOperation', operator, operands: [left, right] }
+  return { query, projection }
 }

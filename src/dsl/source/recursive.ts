@@ -1,6 +1,7 @@
 import { TableRef } from '../../ast/expression.js'
 import { cast, NULL } from '../../ast/nodes.js'
 import { columnNames, type Projection, valuesOf } from '../../ast/projection.js'
+import { operandsOf } from '../../ast/set-operation.js'
 import type { Cte, SelectNode, SelfRelation } from '../../ast/statement.js'
 import { BuildError } from '../../common/errors.js'
 import { isRecord } from '../../common/js-values.js'
@@ -137,13 +138,13 @@ export function recursive(
       `A distinct recursive query cannot hash ${unhashed.type.name}. Cast it to text.`,
     )
   }
-  const operands = query.operands.map((operand, index) => (index ? operand : unsized(operand)))
+  const operands = operandsOf(query).map((operand, index) => (index ? operand : unsized(operand)))
   const columns = columnNames(projection)
   const cte: Cte = {
     kind: 'cte',
     name: alias,
     columns,
-    query: { ...query, operands },
+    query: { ...query, earlier: undefined, operands },
     isMaterialized: undefined,
     self,
   }

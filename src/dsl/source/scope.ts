@@ -2,12 +2,13 @@ import { TableRef } from '../../ast/expression.js'
 import { fromItem } from '../../ast/nodes.js'
 import type { FromItem } from '../../ast/statement.js'
 import { BuildError } from '../../common/errors.js'
-import { describe, isRecord, setOwn } from '../../common/js-values.js'
+import { describe, isRecord } from '../../common/js-values.js'
 import { MAX_SOURCES } from '../../common/limits.js'
 import { quoteName } from '../../common/quote.js'
 import { isSource, type SourceDefinition } from '../../expr/source.js'
 import { modelInfo } from '../../model/info.js'
 import { nulled, optional } from './view.js'
+import { viewsByName } from './views-by-name.js'
 
 /** One source in a statement. */
 export interface Entry {
@@ -86,9 +87,7 @@ export class Scope {
     } else if (first && first.name === undefined) {
       this.value = first.view
     } else {
-      const views = {}
-      for (const { name, view } of entries) setOwn(views, `${name}`, view)
-      this.value = views
+      this.value = viewsByName(entries)
     }
   }
 
@@ -111,8 +110,8 @@ export class Scope {
   }
 
   add(added: readonly Entry[]): Scope {
-    const entries = [...this.entries, ...added]
-    if (entries.some(({ name }) => name === undefined)) {
+    const entries = this.entries.concat(added)
+    if ([entries[0], ...added].some(entry => entry?.name === undefined)) {
       throw new BuildError('To use several tables, name each, as in { u: User } and { o: Order }.')
     }
     if (entries.length > MAX_SOURCES) {
