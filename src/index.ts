@@ -28,6 +28,7 @@ export type {
 } from './driver/options.js'
 export type { Runner, Transaction } from './driver/runner.js'
 export type { ExplainOptions, JsonPlan } from './driver/statement/explain.js'
+export type { Tracer } from './driver/tracer.js'
 export type { TransactionOptions } from './driver/transaction/options.js'
 export type { CachedStatement } from './dsl/cache.js'
 export type { Raw } from './dsl/raw.js'
@@ -66,6 +67,8 @@ export type { Insert, Update } from './model/shapes.js'
 export type { TableBuilder } from './model/table/builder.js'
 export { defineTable } from './model/table/define.js'
 export type { Query, Rendered, RowOf, Statement } from './render/compiled.js'
+export type { EncodedQuery, EncodedStatement } from './render/encoded.js'
+export { encode } from './render/encoded.js'
 export type {
   ColumnDescription,
   ConstraintDescription,

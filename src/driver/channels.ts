@@ -6,6 +6,7 @@ import type { Compiled } from '../render/compiled.js'
 import { Channel } from '../types/channel.js'
 import { Mismatch } from '../types/codecs/codec.js'
 import { encodeValue } from '../types/encode.js'
+import type { TypeInfo } from '../types/info.js'
 import type { Listener, Listening, Unlisten } from './adapters/adapter.js'
 import { asCall, type Call } from './call.js'
 import { Deadline, GRACE_MS } from './deadline.js'
@@ -34,14 +35,14 @@ export interface Subscription extends AsyncDisposable {
 /** PostgreSQL's limit, with the default page size. */
 const MAX_PAYLOAD_BYTES = 7999
 
-function checkChannel(channel: unknown): Channel {
+function checkChannel<T extends TypeInfo>(channel: Channel<T>): Channel<T> {
   if (channel instanceof Channel) return channel
   throw new BuildError(
     `Expected what sql.channel(name, type) returns, but got ${describe(channel)}.`,
   )
 }
 
-export function notifyCommand(channel: unknown, payload: unknown): Compiled {
+export function notifyCommand<T extends TypeInfo>(channel: Channel<T>, payload: unknown): Compiled {
   const { name, type } = checkChannel(channel)
   const text = encodeValue(type, payload, `the channel ${name}`) ?? ''
   if (new TextEncoder().encode(text).length > MAX_PAYLOAD_BYTES) {
@@ -53,7 +54,7 @@ export function notifyCommand(channel: unknown, payload: unknown): Compiled {
   return command('SELECT pg_notify($1, $2)', [name, text])
 }
 
-function decodePayload({ name, type }: Channel, text: string): unknown {
+function decodePayload<T extends TypeInfo>({ name, type }: Channel<T>, text: string): T['value'] {
   try {
     return type.decode(text)
   } catch (error) {
@@ -62,10 +63,10 @@ function decodePayload({ name, type }: Channel, text: string): unknown {
   }
 }
 
-export async function listen<Payload>(
+export async function listen<T extends TypeInfo>(
   engine: Engine,
-  channel: unknown,
-  listener: (payload: Payload) => unknown,
+  channel: Channel<T>,
+  listener: (payload: T['value']) => unknown,
   options: ListenOptions = {},
 ): Promise<Subscription> {
   const checked = checkChannel(channel)
@@ -76,7 +77,7 @@ export async function listen<Payload>(
     runDetached(() => callHook(callback, undefined, report))
 
   const handlers: Listener = {
-    onPayload: text => deliver(() => listener(decodePayload(checked, text) as Payload)),
+    onPayload: text => deliver(() => listener(decodePayload(checked, text))),
     onGap: () => deliver(() => options.onGap?.()),
   }
   const stop = await asCall(engine, call => subscribe(call, checked.name, handlers))

@@ -1,5 +1,5 @@
 import { BuildError, TransactionError } from '../common/errors.js'
-import { describe } from '../common/js-values.js'
+import { describe, isRecord } from '../common/js-values.js'
 import { quoteLiteral } from '../common/quote.js'
 import type { Channel } from '../types/channel.js'
 import { encodeValue } from '../types/encode.js'
@@ -79,7 +79,7 @@ export class Database extends Runner {
 
 function finishPrepared(engine: Engine, verb: string, id: string): Promise<void> {
   return engine.track(undefined, async () => {
-    if (engine.locate(undefined)) {
+    if (engine.locate(undefined) || engine.primary.outerTransaction) {
       throw new TransactionError(`${verb} PREPARED cannot run in a transaction. Use db.outside.`)
     }
     const literal = quoteLiteral(`${encodeValue(pg.text, id, 'the id of a prepared transaction')}`)
@@ -96,7 +96,7 @@ function finishPrepared(engine: Engine, verb: string, id: string): Promise<void>
 
 /** For the parts of tusq that need a connection of their own. */
 export function engineOf(db: unknown): Engine {
-  const engine = engines.get(db as object)
+  const engine = isRecord(db) && engines.get(db)
   if (engine) return engine
   throw new BuildError(`Expected the database that connect returns, but got ${describe(db)}.`)
 }

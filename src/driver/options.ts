@@ -1,4 +1,5 @@
 import { BuildError } from '../common/errors.js'
+import type { Tracer } from './tracer.js'
 
 /** What `onQuery` is told about a statement that has ended. */
 export interface QueryEvent {
@@ -30,6 +31,8 @@ export interface DatabaseOptions {
   readonly onQuery?: ((event: QueryEvent) => void) | undefined
   /** Gets the server's notices, which are otherwise dropped. */
   readonly onNotice?: ((notice: Notice) => void) | undefined
+  /** Gets a span for each statement and each transaction. It is a `Tracer` of OpenTelemetry. */
+  readonly tracer?: Tracer | undefined
   /** The `timeout` of every call that gives none, in milliseconds. PGlite refuses it. */
   readonly timeout?: number | undefined
   /** False keeps `db` out of transactions, so that only `tx` is in one. True by default. */
@@ -41,6 +44,7 @@ export const DATABASE_OPTIONS = [
   'showValues',
   'onQuery',
   'onNotice',
+  'tracer',
   'timeout',
   'joinTransactions',
 ] as const
@@ -82,8 +86,11 @@ export function checkLimits({ timeout, signal }: Pick<RunOptions, 'timeout' | 's
   }
 }
 
-export function checkDatabaseOptions({ timeout, joinTransactions }: DatabaseOptions): void {
+export function checkDatabaseOptions({ timeout, joinTransactions, tracer }: DatabaseOptions): void {
   checkLimits({ timeout })
+  if (tracer !== undefined && typeof tracer?.startSpan !== 'function') {
+    throw new BuildError("tracer takes a Tracer of OpenTelemetry, such as trace.getTracer('app').")
+  }
   if (joinTransactions !== undefined && typeof joinTransactions !== 'boolean') {
     throw new BuildError('joinTransactions must be true or false.')
   }

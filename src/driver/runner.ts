@@ -157,7 +157,8 @@ export class Runner {
   stream<Row>(query: Query<Row>, options?: StreamOptions): AsyncGenerator<Row, void, undefined> {
     // It belongs to the transaction that it is made in, wherever it is read.
     const frame = this.#frame ?? this.#engine.locate(undefined)
-    return streamRows<Row>(this.#engine, frame, compileQuery(query), options)
+    const rows = streamRows(this.#engine, frame, compileQuery(query), options)
+    return rows as AsyncGenerator<Row, void, undefined>
   }
 
   /**
@@ -223,7 +224,8 @@ export class Runner {
   /** Whether a statement would now run outside a transaction, inside one, or in a failed one. */
   get transactionStatus(): 'idle' | 'active' | 'failed' {
     const frame = this.#engine.frameOf(this.#frame)
-    if (!frame?.isOpen || frame.isSandbox) return 'idle'
+    if (frame?.isSandbox) return 'idle'
+    if (!frame?.isOpen) return this.#engine.primary.outerTransaction ?? 'idle'
     return frame.failure || frame.veto ? 'failed' : 'active'
   }
 

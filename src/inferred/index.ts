@@ -9,6 +9,7 @@ export type {
 } from '../driver/adapters/pglite/instance.js'
 export type { Items } from '../driver/bulk/chunks.js'
 export type { BatchResults } from '../driver/runner.js'
+export type { Span } from '../driver/tracer.js'
 export type { BoundStatement } from '../dsl/cache.js'
 export type { ColumnTypes, DeclaredView } from '../dsl/declared.js'
 export type {

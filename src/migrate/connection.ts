@@ -57,19 +57,22 @@ export class Connection {
   }
 }
 
+function insideError(): TransactionError {
+  return new TransactionError('Migrations have transactions of their own. Run them outside one.')
+}
+
 export function withConnection<T>(
   db: Database,
   work: (connection: Connection) => Promise<T>,
 ): Promise<T> {
   const engine = engineOf(db)
   return engine.track(undefined, async () => {
-    if (engine.locate(undefined)) {
-      throw new TransactionError('Migrations have transactions of their own. Run them outside one.')
-    }
+    if (engine.locate(undefined)) throw insideError()
     const lease = await asCall(engine, call =>
       reserve(call, engine.servers.primary, command('BEGIN'), 'transaction'),
     )
     try {
+      if (lease.session.isInOuterTransaction) throw insideError()
       return await work(new Connection(engine, lease))
     } finally {
       lease.release()

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import path from 'node:path'
 import { type Database, fn, pg, type Query, sql, type Typed } from 'tusq'
-import { describe, expect, test } from 'vitest'
+import { afterEach, describe, expect, test, vi } from 'vitest'
 import { compileErrors, compilers, scratchFolder } from '../support/compile.js'
 import { useDatabase } from '../support/databases.js'
 import { Order, resetShopSql, shopSql, User } from '../support/shop.js'
@@ -87,7 +87,12 @@ describe('the examples give what they show', () => {
   const t = useDatabase('postgres', shopSql, 'each')
   const runnable = pages.filter(page => blocksOf(read(page)).some(block => block.language === 'ts'))
 
-  test.each(runnable)('%s', page => run(pageModule(read(page)), checksOn(t.db)))
+  afterEach(() => void vi.unstubAllEnvs())
+
+  test.each(runnable)('%s', page => {
+    vi.stubEnv('DATABASE_URL', t.url)
+    return run(pageModule(read(page)), checksOn(t.db))
+  })
 
   test.each([
     ['a wrong value', '```ts\n1 + 1 // => 3\n```'],

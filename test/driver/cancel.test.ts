@@ -1,7 +1,6 @@
 import { BuildError, pg, sql } from 'tusq'
-import { connect } from 'tusq/postgres'
 import { describe, expect, test } from 'vitest'
-import { useDatabase } from '../support/databases.js'
+import { onServers, useDatabase } from '../support/databases.js'
 import { errorOf, gate, range } from '../support/helpers.js'
 import {
   add,
@@ -15,12 +14,11 @@ import {
 const forever = sql`select pg_sleep(${600})`
 const cancelled = { kind: 'query_canceled' }
 
-describe('on a server', () => {
-  const t = useDatabase('postgres', ledgerSql)
+onServers(ledgerSql, t => {
   const sleepers = () => countBackends(t.db, `wait_event = 'PgSleep'`)
 
   test('a signal stops the statement on the server, and no other', async () => {
-    await using db = connect(t.url, { max: 2 })
+    await using db = t.open({}, 2)
     const controller = new AbortController()
     const running = errorOf(() => db.exec(forever, { signal: controller.signal }))
     await expect.poll(sleepers).toBe(1)
@@ -34,7 +32,7 @@ describe('on a server', () => {
   })
 
   test('a timeout does too, in every kind of call', async () => {
-    await using db = connect(t.url, { max: 2 })
+    await using db = t.open({}, 2)
     const options = { timeout: 100 }
     const sleep = sql.cache({}, () => forever)
     const calls = [
@@ -58,7 +56,7 @@ describe('on a server', () => {
   })
 
   test('nothing is sent after an abort, also during the wait for a connection', async () => {
-    await using db = connect(t.url, { max: 1 })
+    await using db = t.open({}, 1)
     await expect(db.exec(add(1), { signal: AbortSignal.abort() })).rejects.toMatchObject(cancelled)
     const done = gate()
     const holder = db.transaction(() => done.opened)

@@ -1,6 +1,6 @@
 import { DecodeError, EncodeError, pg, sql } from 'tusq'
-import { describe, expect, test } from 'vitest'
-import { onBothDrivers, useDatabase } from '../support/databases.js'
+import { expect, test } from 'vitest'
+import { onBothDrivers, onServers } from '../support/databases.js'
 import { errorOf, untyped } from '../support/helpers.js'
 
 const jobs = sql.channel('Jo"b\'s', pg.jsonb<{ id: number }>())
@@ -59,9 +59,7 @@ onBothDrivers('', t => {
   })
 })
 
-describe('on a server', () => {
-  const t = useDatabase('postgres')
-
+onServers('', t => {
   test('a listener survives a lost connection, and is told of the gap', async () => {
     const heard: unknown[] = []
     await using _ = await t.db.listen(jobs, job => heard.push(job), {

@@ -41,6 +41,11 @@ describe('to a server', () => {
     const values = () => [sql.value({ a_b: 1 }, type), sql.value(true, pg.bool)]
     const db = connect(instance)
     expect(await db.one(sql.select().cols(values))).toEqual([{ a_b: 1 }, true])
+    const flag = sql`select true as flag`.rows({ flag: pg.bool })
+    const theirs = () => instance.unsafe(flag.render().sql, [], { prepare: true, simple: false })
+    for (const _ of range(2)) {
+      expect([await db.one(flag), ...(await theirs())]).toEqual([{ flag: true }, { flag: 'wrong' }])
+    }
     await db.close()
     expect(await instance`select 1`).toHaveLength(1)
     await instance.end()
@@ -86,7 +91,7 @@ describe('to a server', () => {
 
 onBothDrivers(ledgerSql, t => {
   test('close waits for work in flight, and refuses new work', async () => {
-    const db = t.pglite ? connectPglite(t.pglite) : connect(t.url)
+    const db = t.open()
     const closing = gate()
     const work = Promise.all([
       db.exec(add(1)),

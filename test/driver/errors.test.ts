@@ -1,6 +1,5 @@
 import { inspect } from 'node:util'
 import { ConnectionError, pg, QueryError, sql, TusqError } from 'tusq'
-import { connect as connectPglite } from 'tusq/pglite'
 import { connect } from 'tusq/postgres'
 import { expect, test } from 'vitest'
 import { createDatabase, onBothDrivers } from '../support/databases.js'
@@ -123,7 +122,7 @@ onBothDrivers(shopSql, t => {
 
   test('showValues prints them', async () => {
     const options = { showValues: true }
-    await using db = t.pglite ? connectPglite(t.pglite, options) : connect(t.url, options)
+    await using db = t.open(options)
     const { message } = await errorOf(() => db.exec(sql.insert(User).values([bob, bob])))
     expect(message).toContain(`Detail: Key (username)=(${SECRET})`)
     expect(message).toContain('Parameters:')

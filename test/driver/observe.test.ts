@@ -1,19 +1,14 @@
 import { tracingChannel } from 'node:diagnostics_channel'
-import { type DatabaseOptions, type Notice, QueryError, type QueryEvent, sql } from 'tusq'
-import { connect as connectPglite } from 'tusq/pglite'
-import { connect } from 'tusq/postgres'
+import { type Notice, QueryError, type QueryEvent, sql } from 'tusq'
 import { expect, test, vi } from 'vitest'
 import { onBothDrivers } from '../support/databases.js'
 import { errorOf } from '../support/helpers.js'
 import { add, Entry, ledgerSql } from '../support/ledger.js'
 
 onBothDrivers(ledgerSql, t => {
-  const open = (options: DatabaseOptions) =>
-    t.pglite ? connectPglite(t.pglite, options) : connect(t.url, options)
-
   test('onQuery hears of every statement, without its values', async () => {
     const events: QueryEvent[] = []
-    await using db = open({ onQuery: event => events.push(event) })
+    await using db = t.open({ onQuery: event => events.push(event) })
     await db.exec(add(1))
     const error = await errorOf(() => db.exec(add(1)))
     await db.copyIn(Entry, [{ id: 2 }, { id: 3 }])
@@ -33,7 +28,7 @@ onBothDrivers(ledgerSql, t => {
     const onQuery = (event: QueryEvent) => {
       throw event.params
     }
-    await using db = open({ onQuery, showValues: true })
+    await using db = t.open({ onQuery, showValues: true })
     expect(await db.exec(add(4))).toBe(1)
     expect(logged.mock.calls).toEqual([[[4]]])
   })
@@ -68,7 +63,7 @@ onBothDrivers(ledgerSql, t => {
     using logged = vi.spyOn(console, 'log')
     const notices: Notice[] = []
     const warn = sql`do $$ begin raise warning 'careful' using hint = 'slow down'; end $$`
-    await using db = open({ onNotice: notice => notices.push(notice) })
+    await using db = t.open({ onNotice: notice => notices.push(notice) })
     await db.exec(warn)
     await db.transaction(tx => tx.exec(warn))
     await t.db.exec(warn)

@@ -1,7 +1,6 @@
 import { BuildError, fn, pg, sql, TransactionError } from 'tusq'
-import { connect } from 'tusq/postgres'
-import { describe, expect, test } from 'vitest'
-import { onBothDrivers, useDatabase } from '../support/databases.js'
+import { expect, test } from 'vitest'
+import { onBothDrivers, onServers } from '../support/databases.js'
 import { collect, errorOf, range } from '../support/helpers.js'
 import { add, Entry, entryIds, expectPoolWhole, ledgerSql } from '../support/ledger.js'
 
@@ -65,11 +64,9 @@ onBothDrivers(ledgerSql, t => {
   })
 })
 
-describe('on a server', () => {
-  const t = useDatabase('postgres', ledgerSql)
-
+onServers(ledgerSql, t => {
   test('a break, a throw and an abort each free the connection', async () => {
-    await using db = connect(t.url, { max: 2 })
+    await using db = t.open({}, 2)
     for (const _ of range(3)) {
       for await (const _ of db.stream(numbers(100), { batchSize: 5 })) break
       await errorOf(async () => {
@@ -85,13 +82,13 @@ describe('on a server', () => {
   })
 
   test('with a pool of one, other statements still run', async () => {
-    await using db = connect(t.url, { max: 1 })
+    await using db = t.open({}, 1)
     for await (const n of db.stream(numbers(3), { batchSize: 1 })) await db.exec(add(n))
     expect(await db.all(entryIds)).toEqual([0, 1, 2])
   })
 
   test('close ends a stream that was abandoned', async () => {
-    const db = connect(t.url)
+    const db = t.open()
     const stream = db.stream(numbers(100), { batchSize: 1 })
     await stream.next()
     await db.close()

@@ -1,7 +1,6 @@
 import { pg, QueryError, sql, type Transaction, TransactionError } from 'tusq'
-import { connect } from 'tusq/postgres'
-import { beforeEach, describe, expect, test } from 'vitest'
-import { onBothDrivers, useDatabase } from '../support/databases.js'
+import { beforeEach, expect, test } from 'vitest'
+import { onBothDrivers, onServers } from '../support/databases.js'
 import { errorOf, gate, range, sleep, untyped } from '../support/helpers.js'
 import { add, Entry, entryIds, expectPoolWhole, ledgerSql } from '../support/ledger.js'
 
@@ -201,8 +200,7 @@ onBothDrivers(ledgerSql, t => {
   })
 })
 
-describe('on a server', () => {
-  const t = useDatabase('postgres', ledgerSql)
+onServers(ledgerSql, t => {
   beforeEach(() => t.db.exec(sql`truncate entry`).then(() => {}))
 
   test('outside commits on its own', async () => {
@@ -216,7 +214,7 @@ describe('on a server', () => {
   })
 
   test("another database's statements do not join", async () => {
-    await using other = connect(t.url)
+    await using other = t.open()
     await errorOf(() => t.db.transaction(() => other.exec(add(1)).then(() => Promise.reject(boom))))
     expect(await t.db.all(entryIds)).toEqual([1])
   })
@@ -250,7 +248,7 @@ describe('on a server', () => {
   })
 
   test('a start that fails leaves the pool whole', async () => {
-    await using db = connect(t.url, { max: 2 })
+    await using db = t.open({}, 2)
     for (const _ of range(5)) {
       await expect(db.transaction(() => 1, { role: 'nobody at all' })).rejects.toThrow(QueryError)
     }

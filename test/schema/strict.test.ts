@@ -115,7 +115,7 @@ onBothDrivers(whole.wholeSql, t => {
   })
 
   // Both drivers take the same path, so PGlite gets a sample.
-  const cases = changes.filter((_, index) => t.driver === 'postgres' || index % 8 === 0)
+  const cases = changes.filter((_, index) => t.driver !== 'pglite' || index % 8 === 0)
   test.each(cases)('reports: %s', (change, ...reports) => {
     return after(change, async tx => expect(await reportsOf(tx, whole)).toEqual(reports))
   })

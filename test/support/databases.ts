@@ -4,7 +4,7 @@ import postgres from 'postgres'
 import type { Database, DatabaseOptions } from 'tusq'
 import { connect as connectPglite } from 'tusq/pglite'
 import { afterAll, afterEach, beforeAll, beforeEach, describe, inject } from 'vitest'
-import { type ServerDriver, serverDrivers } from './drivers.js'
+import { type ServerDriver, serverDrivers, usualDriver } from './drivers.js'
 import { createDatabaseOn, type EmptyDatabase } from './empty-database.js'
 import { newPglite } from './pglite-image.js'
 
@@ -79,14 +79,14 @@ export function useDatabase(
 
 /** Declares the same tests twice: on the server and on PGlite. */
 export function onBothDrivers(setupSql: string, tests: (context: TestDatabase) => void): void {
-  describe.each(['postgres', 'pglite'] as const)('on %s', driver => {
+  describe.each([usualDriver, 'pglite'] as const)('on %s', driver => {
     tests(useDatabase(driver, setupSql))
   })
 }
 
 /** As `onBothDrivers`, but each test gets an empty database of its own. */
 export function onEmptyDatabases(tests: (context: TestDatabase) => void): void {
-  describe.each(['postgres', 'pglite'] as const)('on %s', driver => {
+  describe.each([usualDriver, 'pglite'] as const)('on %s', driver => {
     tests(useDatabase(driver, '', 'each'))
   })
 }

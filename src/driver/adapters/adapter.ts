@@ -42,11 +42,13 @@ export interface Session extends Executor {
   copyIn(request: CopyRequest): Promise<number>
   /** As the server last reported it: outside a transaction, in one, or gone. Absent if unknown. */
   readonly status: 'idle' | 'open' | 'lost' | undefined
+  /** Whether it came inside another library's transaction, which tusq must never end. */
+  readonly isInOuterTransaction?: boolean
   /** Asks the server to stop what it is running here. It settles once the server has heard. */
   cancel(): Promise<void>
   /** Drops the connection, so that all statements on it reject. */
   destroy(): void
-  /** Hands the connection back. Any transaction that is still open is rolled back. */
+  /** Hands the connection back. A pool closes one that is still in a transaction. */
   release(): void
 }
 
@@ -88,9 +90,19 @@ export interface Listener {
   onGap(): void
 }
 
+/** Which server it is, for traces. */
+export interface Server {
+  readonly host: string
+  readonly port: number
+  readonly database: string | undefined
+}
+
 export interface Adapter extends Executor {
   /** The driver's instance. Two databases on one instance share their transactions. */
   readonly instance: object
+  readonly server?: Server | undefined
+  /** The state of a transaction that another library has begun on the only session, if it has. */
+  readonly outerTransaction?: 'active' | 'failed' | undefined
   readonly canCancel: boolean
   readonly canPrepare: boolean
   /** How many connections there can be. */

@@ -45,7 +45,7 @@ function harmless(statement: Compiled): Compiled {
 
 /** In a transaction, or held past it where all share the one session that there is. */
 async function sharedCursor(call: Call, name: string, query: Compiled): Promise<Cursor> {
-  const isHeld = call.bound === undefined
+  const isHeld = !call.bound && !call.engine.primary.outerTransaction
   await execute(call, { ...declaration(name, query, isHeld), isReadOnly: false })
   async function close(): Promise<void> {
     try {
@@ -74,10 +74,15 @@ class OwnCursor implements Cursor {
     private readonly name: string,
   ) {}
 
+  /** Whether the transaction is another library's, so that it is neither begun nor ended here. */
+  get #isGuest(): boolean {
+    return this.lease.session.isInOuterTransaction === true
+  }
+
   async declare(query: Compiled): Promise<void> {
     const { call, pool, lease } = this
     this.#isHeld = pool.isFull && pool.adapter.sessionLife !== 'transaction' && !takesLocks(query)
-    await send(call, lease, harmless(command('BEGIN')))
+    if (!this.#isGuest) await send(call, lease, harmless(command('BEGIN')))
     await send(call, lease, harmless(declaration(this.name, query, this.#isHeld)))
     if (!this.#isHeld) return
     lease.park = () => this.#park()
@@ -111,14 +116,24 @@ class OwnCursor implements Cursor {
   close(): Promise<void> {
     const { call, lease, name } = this
     return this.#end(async () => {
-      // Or COMMIT would first work out all the rows that were not read.
-      if (this.#isHeld) await send(call, lease, harmless(command(`CLOSE ${name}`)))
-      await commit(call, lease)
+      try {
+        // Or COMMIT would first work out all the rows that were not read.
+        if (this.#isHeld || this.#isGuest)
+          await send(call, lease, harmless(command(`CLOSE ${name}`)))
+        if (!this.#isGuest) await commit(call, lease)
+      } catch (error) {
+        if (lease.session.status === 'open') await this.#rollBack()
+        throw error
+      }
     })
   }
 
   discard(): Promise<void> {
-    return this.#end(() => rollBack(this.call, this.lease)).catch(ignore)
+    return this.#end(() => this.#rollBack()).catch(ignore)
+  }
+
+  #rollBack(): Promise<unknown> {
+    return rollBack(this.call, this.lease, this.#isGuest ? `CLOSE ${this.name}` : 'ROLLBACK')
   }
 
   async #end(endTransaction: () => Promise<unknown>): Promise<void> {
@@ -158,7 +173,8 @@ async function ownCursor(call: Call, pool: Pool, name: string, query: Compiled):
 export function openCursor(call: Call, name: string, query: Compiled): Promise<Cursor> {
   const { servers, primary, hasOneSession } = call.engine
   const isSessionSafe = primary.sessionLife === 'instance' && !takesLocks(query)
-  if (call.bound || isSessionSafe || (hasOneSession && isHoldingSession(primary.instance))) {
+  const isInTransaction = call.bound !== undefined || primary.outerTransaction !== undefined
+  if (isInTransaction || isSessionSafe || (hasOneSession && isHoldingSession(primary.instance))) {
     return sharedCursor(call, name, query)
   }
   const open = (pool: Pool): Promise<Cursor> => ownCursor(call, pool, name, query)

@@ -126,7 +126,8 @@ export async function execMany<Args>(
   }
   checkItems(items, 'execMany')
   checkCount(commitEvery, 'commitEvery')
-  if (commitEvery && call.locate()?.isSandbox === false) {
+  const isInTransaction = call.locate()?.isSandbox === false || call.engine.primary.outerTransaction
+  if (commitEvery && isInTransaction) {
     throw new TransactionError('commitEvery cannot commit inside a transaction. Leave it out.')
   }
   const collector = new StatementCollector(cached, commitEvery ?? PIPELINE_DEPTH)

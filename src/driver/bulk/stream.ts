@@ -103,12 +103,12 @@ class OpenStream implements Resource {
   }
 }
 
-export async function* streamRows<Row>(
+export async function* streamRows(
   engine: Engine,
   frame: Frame | undefined,
   query: Compiled,
   options: StreamOptions | undefined,
-): AsyncGenerator<Row, void, undefined> {
+): AsyncGenerator<unknown, void, undefined> {
   if (query.isWrite) throw new BuildError('Only a select can be streamed. Run a write with db.all.')
   checkCount(options?.batchSize, 'batchSize')
   const call = startCall(engine, frame, EVERY_ROW, options, ['batchSize'])
@@ -128,7 +128,7 @@ export async function* streamRows<Row>(
       const isDone = isLast && !takesLocks(query)
       if (isDone) await stream.close()
       for (const row of rows) {
-        yield row as Row
+        yield row
         if (!isDone) checkDeadline()
       }
     }

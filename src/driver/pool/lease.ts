@@ -1,4 +1,4 @@
-import type { CopyRequest, Outcome, Request, Session } from '../adapters/adapter.js'
+import type { Adapter, CopyRequest, Outcome, Request, Session } from '../adapters/adapter.js'
 import { type Deadline, GRACE_MS } from '../deadline.js'
 
 /**
@@ -24,6 +24,7 @@ export class Lease {
   #wakers: Set<() => void> | undefined
 
   constructor(
+    readonly adapter: Adapter,
     readonly session: Session,
     /** Hands the connection back. */
     readonly release: () => void,

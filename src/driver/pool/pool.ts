@@ -95,7 +95,7 @@ export class Pool {
   }
 
   #lease(session: Session, purpose: Purpose, weight: number): Lease {
-    const lease = new Lease(session, () => {
+    const lease = new Lease(this.adapter, session, () => {
       if (!this.#holders.delete(holder)) return
       this.#demand -= weight
       if (lease.isAbandoned) this.silenceCount++

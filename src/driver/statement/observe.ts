@@ -1,7 +1,8 @@
-// Tells whoever is watching of a statement: the `onQuery` hook, and the tracing channel.
+// Tells whoever is watching of a statement: the `onQuery` hook, the tracer and the tracing channel.
 import { callHook, type DatabaseOptions } from '../options.js'
 import { createTracingChannel } from '../runtime.js'
 import type { Attempt } from './errors.js'
+import { inStatementSpan, type SpanPlace } from './spans.js'
 
 /** What the tracing channel `tusq:query` publishes. */
 interface Trace {
@@ -12,7 +13,11 @@ interface Trace {
 const tracing = createTracingChannel('tusq:query')
 
 export function isObserved(options: DatabaseOptions): boolean {
-  return options.onQuery !== undefined || tracing?.hasSubscribers === true
+  return (
+    options.onQuery !== undefined ||
+    options.tracer !== undefined ||
+    tracing?.hasSubscribers === true
+  )
 }
 
 /** Subscribers see the row count, but never the rows. */
@@ -33,14 +38,17 @@ function traced<Done extends { count: number }>(
 }
 
 export async function observe<Done extends { count: number }>(
-  { onQuery, showValues }: DatabaseOptions,
+  options: DatabaseOptions,
   attempt: Attempt,
+  place: SpanPlace,
   work: () => Promise<Done>,
   start = performance.now(),
 ): Promise<Done> {
+  const { onQuery, showValues, tracer } = options
+  const spanned = tracer ? () => inStatementSpan(tracer, options, attempt, place, work) : work
   const subject = { sql: attempt.sql, ...(showValues && { params: attempt.values }) }
   try {
-    const done = await traced({ ...subject }, work)
+    const done = await traced({ ...subject }, spanned)
     callHook(onQuery, { ...subject, durationMs: performance.now() - start, rowCount: done.count })
     return done
   } catch (error) {

@@ -64,7 +64,7 @@ export class Result {
 
   /** The rows of a `command`, which stay as the server sent them. */
   cells(): Cells[] {
-    return this.rows() as Cells[]
+    return this.rows().filter(Array.isArray)
   }
 }
 

@@ -12,8 +12,9 @@ import type { Result } from './result.js'
 import { send, withLease } from './send.js'
 
 async function check(call: Call, lease: Lease, sql: string, frame?: Frame): Promise<void> {
-  let refusal = refusalOf(sql, frame !== undefined, false)
-  const withEscapes = sql.includes("\\'") ? refusalOf(sql, frame !== undefined, true) : refusal
+  const isInside = frame !== undefined || lease.session.isInOuterTransaction === true
+  let refusal = refusalOf(sql, isInside, false)
+  const withEscapes = sql.includes("\\'") ? refusalOf(sql, isInside, true) : refusal
   if (!withEscapes !== !refusal) {
     const show = command('SHOW standard_conforming_strings')
     const [row] = (await send(call.with({ wanted: 1 }), lease, show, frame)).cells()
@@ -42,6 +43,7 @@ async function inFrame(call: Call, frame: Frame, script: Compiled): Promise<Resu
 
 async function alone(call: Call, lease: Lease, script: Compiled): Promise<Result> {
   await check(call, lease, script.sql)
+  if (lease.session.isInOuterTransaction) return await send(call, lease, script)
   try {
     const result = await send(call, lease, script)
     if (lease.session.status === 'open') throw leftOpenError()

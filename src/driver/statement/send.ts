@@ -10,10 +10,15 @@ import type { Frame } from '../transaction/frame.js'
 import { type Attempt, canceledError } from './errors.js'
 import { isObserved, observe } from './observe.js'
 import { Result } from './result.js'
+import type { SpanPlace } from './spans.js'
 import { translate } from './translate.js'
 
 /** One connection, or whichever the driver picks. */
 type Target = Lease | Pool
+
+function placeOf(call: Call, { adapter }: Target, frame = call.bound): SpanPlace {
+  return { server: adapter.server, parent: frame?.span }
+}
 
 /** `frame` is the transaction that the statement is part of, which hears if it fails. */
 export function send(
@@ -24,7 +29,9 @@ export function send(
 ): Promise<Result> {
   const { options } = call.engine
   return isObserved(options)
-    ? observe(options, compiled, () => transmit(call, target, compiled, frame))
+    ? observe(options, compiled, placeOf(call, target, frame), () =>
+        transmit(call, target, compiled, frame),
+      )
     : transmit(call, target, compiled, frame)
 }
 
@@ -48,7 +55,12 @@ export function transmit(
     sql: compiled.sql,
     params: compiled.params,
     isScript: compiled.isScript,
-    prepare: call.prepare && compiled.isReusable && call.engine.prepares && !frame?.isPathUnknown,
+    prepare:
+      call.prepare &&
+      compiled.isReusable &&
+      call.engine.prepares &&
+      target.adapter.canPrepare &&
+      !frame?.isPathUnknown,
     tenant: frame?.tenant,
     decoders: compiled.reader?.decoders,
     onRow: cells => result.add(cells),
@@ -86,7 +98,7 @@ export async function sendCopy(
       throw translate(call, error, attempt, { lease, frame, isUndone: frame !== undefined })
     }
   }
-  return (await observe(call.engine.options, attempt, copy)).count
+  return (await observe(call.engine.options, attempt, placeOf(call, lease, frame), copy)).count
 }
 
 /** Waits for a connection on which to send `first`. The hooks hear of it if there is none. */
@@ -109,7 +121,13 @@ export async function reserve(
       expiry && error === expiry
         ? canceledError(first, expiry, wasOver ? undefined : 'a connection')
         : translate(call, error, first)
-    return await observe<never>(engine.options, first, () => Promise.reject(failure), start)
+    return await observe<never>(
+      engine.options,
+      first,
+      placeOf(call, pool),
+      () => Promise.reject(failure),
+      start,
+    )
   }
 }
 

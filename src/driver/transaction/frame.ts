@@ -1,6 +1,7 @@
 import type { Deadline } from '../deadline.js'
 import type { Lease } from '../pool/lease.js'
 import { isEcho } from '../statement/errors.js'
+import type { Span } from '../tracer.js'
 import { isConfined, type TransactionOptions, tenantOf } from './options.js'
 import { TurnQueue } from './turn-queue.js'
 
@@ -13,6 +14,7 @@ export class Frame {
   veto: unknown
   /** Set on the transaction around a test, which code under test must not notice. */
   isSandbox = false
+  span: Span | undefined
   /** The savepoint that is open in it. */
   child: Frame | undefined
   /** How long it may stand still, as a savepoint, before statements that wait for it join it. */
@@ -86,6 +88,7 @@ export class Frame {
     this.deadline.end()
     this.failure = undefined
     this.veto = undefined
+    this.span = undefined
     this.guests.clear()
     if (this.parent?.child === this) this.parent.child = undefined
   }

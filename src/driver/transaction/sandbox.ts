@@ -14,6 +14,8 @@ export async function openSandbox(engine: Engine): Promise<() => Promise<void>> 
   await new Promise<void>((opened, failed) => {
     const hold = (frame: Frame): Promise<void> => {
       frame.isSandbox = true
+      // To the code under test, its statements are in no transaction.
+      frame.span = undefined
       engine.sandbox = frame
       opened()
       return new Promise<void>(resolve => {

@@ -2,29 +2,19 @@
 import { ConnectionError, TransactionError } from '../../common/errors.js'
 import { quoteLiteral } from '../../common/quote.js'
 import type { Compiled } from '../../render/compiled.js'
-import { type Call, EVERY_ROW } from '../call.js'
+import type { Call } from '../call.js'
 import { Deadline } from '../deadline.js'
 import type { Lease } from '../pool/lease.js'
 import { command } from '../statement/command.js'
-import { canceledError, isEcho } from '../statement/errors.js'
+import { isEcho } from '../statement/errors.js'
 import { reserve, sendIn } from '../statement/send.js'
-import { runIn } from './ambient.js'
-import { commit, rollBack, swallowedError } from './ending.js'
+import { commit, swallowedError } from './ending.js'
 import { Frame } from './frame.js'
 import { beginSql, checkNestable, settingsOf, type TransactionOptions } from './options.js'
 import { withRetries } from './retry.js'
 import { applySettings } from './settings.js'
-import { inTurn, takeTurn } from './turns.js'
-
-export type Work<T> = (frame: Frame) => T | Promise<T>
-
-/** What differs between a transaction and a savepoint. */
-interface Steps {
-  readonly first: Compiled
-  start(call: Call): Promise<unknown>
-  commit(call: Call): Promise<void>
-  readonly rollbackSql: string
-}
+import { run, type Work } from './steps.js'
+import { inTurn } from './turns.js'
 
 /**
  * Runs work in a transaction, or in a savepoint if one is open. The call's deadline holds for all
@@ -38,7 +28,9 @@ export function transact<T>(
   return inTurn(call, 'savepoint', command(beginSql(options)), (_, parent, begin) => {
     if (parent) return inSavepoint(call, parent, work, options)
     const tryOnce = (): Promise<T> => inTransaction(call, begin, work, options)
-    return options.retries ? withRetries(call, options.retries, tryOnce) : tryOnce()
+    // Only the outermost transaction can be tried again.
+    const retries = call.engine.primary.outerTransaction ? 0 : options.retries
+    return retries ? withRetries(call, retries, tryOnce) : tryOnce()
   })
 }
 
@@ -78,6 +70,8 @@ async function inTransaction<T>(
   const commitSql =
     prepareAs === undefined ? 'COMMIT' : `PREPARE TRANSACTION ${quoteLiteral(prepareAs)}`
   const lease = await reserve(outer, outer.engine.servers.primary, begin, 'transaction')
+  if (lease.session.isInOuterTransaction)
+    return await inOuterTransaction(outer, lease, work, options)
   const frame = newFrame(outer, lease, undefined, options)
   try {
     return await run(outer, frame, work, {
@@ -94,6 +88,24 @@ async function inTransaction<T>(
     })
   } finally {
     frame.dispose()
+    lease.release()
+  }
+}
+
+/** A savepoint in another library's transaction, for which a frame of ours stands in. */
+async function inOuterTransaction<T>(
+  call: Call,
+  lease: Lease,
+  work: Work<T>,
+  options: TransactionOptions,
+): Promise<T> {
+  const standIn = newFrame(call, lease, undefined, {})
+  try {
+    return await inSavepoint(call, standIn, work, options)
+  } finally {
+    // Work that outlives the savepoint goes on as if nothing had been around it.
+    standIn.state = 'committed'
+    standIn.dispose()
     lease.release()
   }
 }
@@ -146,61 +158,4 @@ function undoneError(cause: unknown): TransactionError {
       'with it, so all was rolled back. Await such statements before the nested transaction.',
     { cause },
   )
-}
-
-async function run<T>(outer: Call, frame: Frame, work: Work<T>, steps: Steps): Promise<T> {
-  const { deadline, lease } = frame
-  const call = outer.with({ bound: frame, wanted: EVERY_ROW, deadline })
-  const stopWatching = deadline.onPassed(() => {
-    frame.abandon()
-    lease.interrupt()
-  })
-  try {
-    await steps.start(call)
-    const working = runIn(call.engine.primary.instance, frame, async () => work(frame))
-    const result = await deadline.race(working, expiry =>
-      canceledError(steps.first, expiry, undefined, 'transaction'),
-    )
-    await finish(call, frame, steps)
-    return result
-  } catch (error) {
-    await undo(call, frame, steps)
-    throw error
-  } finally {
-    stopWatching()
-  }
-}
-
-async function finish(call: Call, frame: Frame, steps: Steps): Promise<void> {
-  // This waits for the savepoints that the callback left running.
-  await takeTurn(frame, steps.first, frame.deadline)
-  try {
-    if (frame.veto) throw frame.veto
-    const expiry = frame.deadline.check()
-    if (expiry) throw canceledError(steps.first, expiry, undefined, 'transaction')
-    if (!frame.isOpen)
-      throw new TransactionError('The transaction around this one was rolled back.')
-    await steps.commit(call)
-    frame.state = 'committed'
-  } catch (error) {
-    // Before the turn is over, or what waits for it would find the frame still open.
-    frame.abandon()
-    throw error
-  } finally {
-    frame.turns.pass()
-  }
-}
-
-async function undo(call: Call, frame: Frame, steps: Steps): Promise<void> {
-  const { lease, parent, listens } = frame
-  frame.abandon()
-  await takeTurn(frame, steps.first)
-  try {
-    const failure = await rollBack(call, lease, [steps.rollbackSql, ...listens].join('; '))
-    if (!failure || !parent) return
-    parent.fail(failure)
-    parent.veto ??= failure instanceof ConnectionError ? failure : swallowedError(failure)
-  } finally {
-    frame.turns.pass()
-  }
 }

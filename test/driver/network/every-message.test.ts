@@ -1,6 +1,7 @@
 // Breaks the network before each message of each kind of call, in turn. Each time, the call must end
 // in time, what it reported must match what is stored, and the pool must be whole.
 import { CommitUnknownError, type Database, sql, TusqError } from 'tusq'
+import { connect as connectPg } from 'tusq/pg'
 import { connect } from 'tusq/postgres'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { gate, range } from '../../support/helpers.js'
@@ -13,6 +14,7 @@ type Connect = (url: string, options: { max: number; timeout: number }) => Datab
 
 const ADAPTERS: Record<string, Connect> = {
   postgres: (url, options) => connect(url, { ...options, backoff: 0 }),
+  pg: connectPg,
 }
 
 /** A trial whose time is up before its fault strikes is run again, with twice as much. */

@@ -60,8 +60,10 @@ export class Lab {
 
   #connect(): Databases {
     const { postgres, pglite } = this.library
+    const url = new URL(this.url)
+    url.searchParams.set('TimeZone', TIME_ZONE)
     return {
-      server: postgres.connect(this.url, { max: 1, connection: { TimeZone: TIME_ZONE } }),
+      server: postgres.connect(url.href, { max: 1 }),
       pglite: pglite.connect(this.pglite),
     }
   }

@@ -2,10 +2,12 @@
 import { readFileSync } from 'node:fs'
 import path from 'node:path'
 import { pathToFileURL } from 'node:url'
+import { type Connect, serverDrivers, usualDriver } from '../../support/drivers.js'
 
 export interface Library {
   readonly core: typeof import('tusq')
-  readonly postgres: typeof import('tusq/postgres')
+  /** The entry of the driver that reaches the server. */
+  readonly postgres: { connect: Connect }
   readonly pglite: typeof import('tusq/pglite')
   readonly schema: typeof import('tusq/schema')
   /** The file from which the compiler reads the types of the entry `tusq`. */
@@ -16,7 +18,7 @@ export async function loadLibrary(folder?: string): Promise<Library> {
   if (folder === undefined) {
     return {
       core: await import('tusq'),
-      postgres: await import('tusq/postgres'),
+      postgres: { connect: serverDrivers[usualDriver] },
       pglite: await import('tusq/pglite'),
       schema: await import('tusq/schema'),
       typesFile: path.resolve('src/index.ts'),

@@ -87,15 +87,18 @@ export function readHosts(list: string): Address {
 
 /** An object without its `undefined` values, so that spreading it hides nothing. */
 export function defined<Whole extends object>(object: Whole): Partial<Whole> {
-  const entries = Object.entries(object).filter(([, value]) => value !== undefined)
-  return Object.fromEntries(entries) as Partial<Whole>
+  const kept: Partial<Whole> = {}
+  for (const key in object) if (object[key] !== undefined) kept[key] = object[key]
+  return kept
 }
 
 export function picked<Whole extends object, Key extends keyof Whole>(
   object: Whole,
   keys: readonly Key[],
-): Pick<Whole, Key> {
-  return Object.fromEntries(keys.map(key => [key, object[key]])) as Pick<Whole, Key>
+): Partial<Pick<Whole, Key>> {
+  const kept: Partial<Pick<Whole, Key>> = {}
+  for (const key of keys) kept[key] = object[key]
+  return kept
 }
 
 /** New hosts keep the ports that they do not name, but no other way to the old ones. */
@@ -125,4 +128,22 @@ function covered(lower: Settings, upper: Settings): Settings {
 /** Adds sources up. Each wins over those before it, in what it sets. */
 export function overlay(...sources: readonly Settings[]): Settings {
   return sources.reduce(covered, {})
+}
+
+/** In seconds. Short, because a read waits this long before it tries the next server. */
+const REPLICA_CONNECT_TIMEOUT = 3
+
+/** The settings of a replica, which has those of the primary wherever it sets none. */
+export function inheritedBy(replica: Settings, primary: Settings): Settings {
+  // What singles out the primary among several hosts would refuse a replica.
+  const inherited = { ...primary, target_session_attrs: undefined }
+  return overlay({ connect_timeout: REPLICA_CONNECT_TIMEOUT }, inherited, replica)
+}
+
+/** With no room for a connection, the pool would make every call wait for ever. */
+export function checkPoolSize({ max, min }: Settings): void {
+  if (max !== undefined && !(max >= 1)) {
+    throw new BuildError('max, the size of the pool, must be a number of at least 1.')
+  }
+  if (min !== undefined && !(min >= 0)) throw new BuildError('min must be a number of at least 0.')
 }

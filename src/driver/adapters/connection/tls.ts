@@ -2,6 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs'
 import type { ConnectionOptions } from 'node:tls'
 import { BuildError } from '../../../common/errors.js'
+import { codeOf } from '../../statement/errors.js'
 import { FLAGS, Parameters } from './parameters.js'
 import { defined, SSL_MODES, type SslMode, type TlsSettings } from './settings.js'
 
@@ -17,8 +18,7 @@ function readFile(name: string, path: string | undefined): Buffer | undefined {
   try {
     return path === undefined ? undefined : readFileSync(path)
   } catch (error) {
-    const { code } = error as NodeJS.ErrnoException
-    throw new BuildError(`The file that ${name} names cannot be read (${code}).`)
+    throw new BuildError(`The file that ${name} names cannot be read (${codeOf(error)}).`)
   }
 }
 

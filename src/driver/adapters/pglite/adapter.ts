@@ -1,4 +1,3 @@
-import { isRecord } from '../../../common/js-values.js'
 import { callHook, type DatabaseOptions, toNotice } from '../../options.js'
 import type {
   Adapter,
@@ -9,6 +8,7 @@ import type {
   Reservation,
   ServerError,
 } from '../adapter.js'
+import { isServerError } from '../server-error.js'
 import { hasCrashed } from './crash.js'
 import type { PgliteInstance } from './instance.js'
 import { type QueryOptions, runOn } from './run.js'
@@ -19,10 +19,6 @@ const keepText = (text: unknown): unknown => text
 
 /** PGlite looks up conversions by type, and uses its own for any type that is missing. */
 const forEveryType = new Proxy({}, { get: () => keepText })
-
-function isServerError(error: unknown): error is ServerError {
-  return isRecord(error) && 'severity' in error && typeof error.code === 'string'
-}
 
 export class PgliteAdapter implements Adapter {
   readonly canCancel = false

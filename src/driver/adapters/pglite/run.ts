@@ -83,7 +83,7 @@ async function query(
   if (on !== pglite) await syncIfCommitted(pglite)
   let count = 0
   for (const { rows, rowCount = 0 } of results) {
-    for (const row of rows) onRow(row as ReadCells)
+    for (const row of rows.filter(Array.isArray)) onRow(row)
     count += rowCount
   }
   const last = results.at(-1)

@@ -7,16 +7,15 @@ import type {
   Outcome,
   Request,
   Reservation,
+  Server,
   ServerError,
   Session,
 } from '../adapter.js'
+import { FLOAT_DIGITS, refusesFloatDigits } from '../server-error.js'
 import { queryOf, runQuery } from './query.js'
 import { PostgresSession } from './session.js'
 import { StatementTexts } from './texts.js'
 import { PoolTimers } from './timers.js'
-
-/** Below 1, the server rounds floats. A database or a role may have it so. */
-const FLOAT_DIGITS = 'extra_float_digits'
 
 function sessionLifeOf({ options }: postgres.Sql, isOurs: boolean): Adapter['sessionLife'] {
   // Without preparing, it may be behind a pooler, where one connection is many sessions.
@@ -32,6 +31,7 @@ export class PostgresAdapter implements Adapter {
   readonly copiesFromFile = false
   readonly canPrepare: boolean
   readonly size: number
+  readonly server: Server
   readonly sessionLife: Adapter['sessionLife']
 
   /** The instance, or the one that has taken its place. */
@@ -51,10 +51,16 @@ export class PostgresAdapter implements Adapter {
   ) {
     const { options } = instance
     this.canPrepare = options.prepare
+    const {
+      host: [host = 'localhost'],
+      port: [port = 5432],
+      database,
+    } = options
+    this.server = { host, port, database: database ?? undefined }
     this.size = Math.ceil(options.max)
     this.sessionLife = sessionLifeOf(instance, isOurs)
     this.#sql = instance
-    this.#texts = new StatementTexts(instance)
+    this.#texts = new StatementTexts(instance, !isOurs)
     this.#timers = isOurs ? new PoolTimers() : undefined
     this.#pinsFloatDigits = isOurs && !(FLOAT_DIGITS in options.connection)
     if (this.#timers) Object.assign(options, { timers: this.#timers.forDriver })
@@ -128,8 +134,7 @@ export class PostgresAdapter implements Adapter {
    * takes over: a new one, as the old is backing off.
    */
   #yieldToPooler(error: unknown): boolean {
-    const fields = this.#pinsFloatDigits ? this.serverError(error) : undefined
-    if (fields?.routine || !fields?.message.includes(FLOAT_DIGITS)) return false
+    if (!this.#pinsFloatDigits || !refusesFloatDigits(this.serverError(error))) return false
     if (this.#sql !== this.instance) return true
     const { options } = this.instance
     const { [FLOAT_DIGITS]: _, ...connection } = options.connection

@@ -1,9 +1,7 @@
 // Making a string of a value costs more than all the decoding after it. For the commonest types,
-// tusq's own pools read the value straight from the bytes, and leave any odd one to its codec.
-import type postgres from 'postgres'
+// tusq's statements read the value straight from the bytes, and leave any odd one to its codec.
 import { parseCommon } from '../../../types/codecs/common-timestamps.js'
 import * as pg from '../../../types/pg.js'
-import type { AnyType } from '../../../types/sql-type.js'
 
 type ByteDecoder = (bytes: Buffer, start: number, end: number) => unknown
 
@@ -16,7 +14,7 @@ function decodeInteger(bytes: Buffer, start: number, end: number): number {
   const isNegative = bytes[start] === MINUS
   let value = 0
   for (let at = isNegative ? start + 1 : start; at < end; at++) {
-    value = value * 10 + (bytes[at] as number) - ZERO
+    value = value * 10 + (bytes[at] ?? ZERO) - ZERO
   }
   return isNegative ? -value : value
 }
@@ -28,19 +26,22 @@ function timestampDecoder(hasZone: boolean): ByteDecoder {
   }
 }
 
-/** The driver calls `decode` in place of `parse`, which here only says whose work it does. */
-function driverType(
-  oids: [number, ...number[]],
-  type: AnyType,
-  decode: ByteDecoder,
-): postgres.PostgresType {
-  return { to: oids[0], from: oids, parse: type.decode, serialize: type.encode, decode }
-}
+/** The driver calls `decode` in place of `parser`, which here only says whose work it does. */
+const INTEGER = { parser: pg.int4.decode, decode: decodeInteger }
 
-/** For the `types` of a pool. */
-export const byteDecoders = {
-  integer: driverType([23, 21], pg.int4, decodeInteger),
-  bool: driverType([16], pg.bool, (bytes, start) => bytes[start] === TRUE),
-  timestamp: driverType([1114], pg.timestamp, timestampDecoder(false)),
-  timestamptz: driverType([1184], pg.timestamptz, timestampDecoder(true)),
+const byOid = new Map<number, { parser: unknown; decode: ByteDecoder }>([
+  [16, { parser: pg.bool.decode, decode: (bytes, start) => bytes[start] === TRUE }],
+  [21, INTEGER],
+  [23, INTEGER],
+  [1114, { parser: pg.timestamp.decode, decode: timestampDecoder(false) }],
+  [1184, { parser: pg.timestamptz.decode, decode: timestampDecoder(true) }],
+])
+
+/**
+ * Each statement has its own description of a column, and that is where the driver looks. So this
+ * works on the user's instance too, and leaves its types as they are.
+ */
+export function useByteDecoder(column: { readonly type: number; readonly parser?: unknown }): void {
+  const ours = byOid.get(column.type)
+  if (ours && column.parser !== ours.parser) Object.assign(column, ours)
 }

@@ -6,7 +6,7 @@ import { Database } from '../../database.js'
 import { Engine } from '../../engine.js'
 import { callHook, DATABASE_OPTIONS, type DatabaseOptions, toNotice } from '../../options.js'
 import { runDetached } from '../../transaction/ambient.js'
-import { overlay, picked, type Settings } from '../connection/settings.js'
+import { inheritedBy, overlay, picked, type Settings } from '../connection/settings.js'
 import { readUrl } from '../connection/url.js'
 import { PostgresAdapter } from './adapter.js'
 import {
@@ -27,9 +27,6 @@ export interface ConnectOptions extends DatabaseOptions, PoolOptions {
   /** Servers for the statements that only read. Each has a pool of its own. */
   readonly replicas?: readonly Replica[] | undefined
 }
-
-/** In seconds. Short, because a read waits this long before it tries the next server. */
-const REPLICA_CONNECT_TIMEOUT = 3
 
 function isInstance(value: unknown): value is postgres.Sql {
   return typeof value === 'function' && 'options' in value && 'unsafe' in value
@@ -57,9 +54,7 @@ function primarySettings(url: string | undefined, pool: PoolOptions): Settings {
 function replicaSettings(replica: string | PoolOptions, primary: Settings): Settings {
   if (typeof replica !== 'string') checkOptions(replica, POOL_OPTIONS, 'a replica')
   const own = typeof replica === 'string' ? readUrl(replica).settings : settingsOfOptions(replica)
-  // What singles out the primary among several hosts would refuse a replica.
-  const inherited = { ...primary, target_session_attrs: undefined }
-  return overlay({ connect_timeout: REPLICA_CONNECT_TIMEOUT }, inherited, own)
+  return inheritedBy(own, primary)
 }
 
 /**

@@ -2,10 +2,16 @@
 import postgres from 'postgres'
 import { BuildError } from '../../../common/errors.js'
 import { Dialer } from '../connection/dialer.js'
-import { overlay, picked, readHosts, readPort, type Settings } from '../connection/settings.js'
+import {
+  checkPoolSize,
+  overlay,
+  picked,
+  readHosts,
+  readPort,
+  type Settings,
+} from '../connection/settings.js'
 import { ServerSocket } from '../connection/socket.js'
 import { readSslOption, type TlsPolicy, tlsPolicy } from '../connection/tls.js'
-import { byteDecoders } from './byte-decoders.js'
 
 export const POOL_OPTIONS = [
   'host',
@@ -76,14 +82,6 @@ export function settingsOfInstance({ options }: postgres.Sql): Settings {
   }
 }
 
-/** With no room for a connection, the pool would make every call wait for ever. */
-function checkSize({ max, min }: Settings): void {
-  if (max !== undefined && !(max >= 1)) {
-    throw new BuildError('max, the size of the pool, must be a number of at least 1.')
-  }
-  if (min !== undefined && !(min >= 0)) throw new BuildError('min must be a number of at least 0.')
-}
-
 function portsOf({ host, port = [] }: Settings): number[] | undefined {
   if (host && port.length > 1 && port.length !== host.length) {
     throw new BuildError('Give one port for all hosts, or one for each.')
@@ -115,7 +113,7 @@ export function openPool(
   settings: Settings,
   onnotice: (notice: postgres.Notice) => void,
 ): postgres.Sql {
-  checkSize(settings)
+  checkPoolSize(settings)
   const { hostaddr, host = hostaddr, sslmode, sslnegotiation, tls, ...rest } = settings
   const options: postgres.Options = {
     ...rest,
@@ -124,12 +122,13 @@ export function openPool(
     port: portsOf({ ...settings, host }),
     connection: { DateStyle: 'ISO', ...settings.connection },
     fetch_types: false,
-    types: byteDecoders,
     onnotice,
   }
   try {
     return postgres(options)
   } catch (error) {
-    throw new BuildError(`The connection settings are not valid: ${(error as Error).message}`)
+    throw new BuildError(
+      `The connection settings are not valid: ${error instanceof Error ? error.message : error}`,
+    )
   }
 }

@@ -3,6 +3,7 @@ import { Readable, Writable } from 'node:stream'
 import type postgres from 'postgres'
 import { clientCopyError } from '../../statement/raw-sql.js'
 import type { Outcome, Request } from '../adapter.js'
+import { useByteDecoder } from './byte-decoders.js'
 import type { StatementTexts } from './texts.js'
 
 /**
@@ -21,7 +22,10 @@ export function queryOf(sql: postgres.ISql, texts: StatementTexts, request: Requ
   const params = request.params.map(text => sql.typed(text, UNKNOWN_OID))
   const mayPrepare = request.prepare && !isScript
   // The driver knows a statement by its text.
-  const text = mayPrepare && tenant ? `${request.sql}\n/*${tenant} */` : request.sql
+  let text = request.sql
+  if (mayPrepare && tenant) text += `\n/*${tenant} */`
+  // With no parameters to tell them apart, the user's own statement could share our columns.
+  else if (mayPrepare && texts.isShared && params.length === 0) text += ' '
   const prepare = texts.admit(text, mayPrepare)
   const template =
     prepare && params.length <= MAX_TAGGED_PARAMETERS && texts.templateOf(text, params.length)
@@ -44,8 +48,11 @@ function lastOutcome(results: Outcome | Outcome[] | Readable | Writable): Outcom
 export function runQuery(query: Query, { isScript, decoders, onRow }: Request): Promise<Outcome> {
   const outcome: Promise<Outcome> = query
     .values()
-    // Every column stays text, unless the pool would decode it just as its declared type does.
-    .parsers(({ parser }, index) => (parser === decoders?.[index] ? parser : null))
+    // Every column stays text, unless the driver would decode it just as its declared type does.
+    .parsers((column, index) => {
+      useByteDecoder(column)
+      return column.parser === decoders?.[index] ? column.parser : null
+    })
     .transform(false)
     .forEach(onRow)
   return isScript ? outcome.then(lastOutcome) : outcome

@@ -45,7 +45,11 @@ export class StatementTexts {
   readonly #prepared = new Budget()
   #seen = new Budget()
 
-  constructor(private readonly pool: postgres.Sql) {}
+  constructor(
+    private readonly pool: postgres.Sql,
+    /** Whether the user runs statements on the pool too. */
+    readonly isShared = false,
+  ) {}
 
   /** Notes a text that the driver is about to get, and says whether to prepare it. */
   admit(text: string, mayPrepare: boolean): boolean {

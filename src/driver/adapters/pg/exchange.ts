@@ -1,0 +1,93 @@
+// One request and its answer, as a "submittable" of node-postgres. That leaves out its parsers.
+import type { ReadCells } from '../../../render/compiled.js'
+import type { CopyRequest, Outcome, Request } from '../adapter.js'
+import { countOf, encodeScript, encodeStatement } from '../protocol.js'
+import type { DriverConnection } from './driver.js'
+import type { Prepared, PreparedStatements } from './prepared.js'
+
+/** The connection that an exchange is on, which decides when it is over. */
+export interface Line {
+  readonly statements: PreparedStatements
+  onAnswer(exchange: Exchange): void
+  onFailure(exchange: Exchange, error: unknown, isSent: boolean): void
+}
+
+export class Exchange implements Outcome {
+  count = 0
+  command: string | null = null
+  columns: Outcome['columns'] = null
+  /** What the server answered, while the rest of its answer is awaited. */
+  error: unknown
+  /** Whether the server got as far as to run it. */
+  isBound = false
+  prepared: Prepared | undefined
+  /** Whether it counts on a statement that was prepared earlier. */
+  isReused = false
+  /** Set by node-postgres under its `query_timeout`, whose timer it stops. */
+  callback: (() => void) | undefined
+
+  constructor(
+    private readonly line: Line,
+    readonly request: Request,
+    readonly resolve: (outcome: Outcome) => void,
+    readonly reject: (error: unknown) => void,
+    private readonly copy?: CopyRequest,
+  ) {}
+
+  #encode(): Uint8Array {
+    const { sql, params, isScript, prepare, tenant } = this.request
+    if (isScript) return encodeScript(sql)
+    const { statements } = this.line
+    this.prepared = prepare ? statements.find(sql, tenant) : undefined
+    const columns = this.prepared?.columns
+    this.isReused = columns !== undefined
+    this.columns = columns ?? null
+    const name = this.prepared?.name ?? ''
+    const closing = statements.takeClosing()
+    return encodeStatement({ name, sql: this.isReused ? undefined : sql, params, closing })
+  }
+
+  /** node-postgres hands an error that this gives back to `handleError`. */
+  submit({ stream }: DriverConnection): unknown {
+    try {
+      stream.write(this.#encode())
+      return null
+    } catch (error) {
+      return error
+    }
+  }
+
+  handleRowDescription({ fields }: { fields: NonNullable<Outcome['columns']> }): void {
+    this.columns = fields
+  }
+
+  handleDataRow({ fields }: { fields: ReadCells }): void {
+    this.request.onRow(fields)
+  }
+
+  handleCommandComplete({ text }: { text: string }): void {
+    this.command = text
+    this.count += countOf(text)
+  }
+
+  handleCopyInResponse(connection: DriverConnection): void {
+    if (!this.copy) {
+      connection.sendCopyFail('Raw SQL cannot COPY from the client')
+      return
+    }
+    connection.sendCopyFromChunk(Buffer.from(this.copy.data))
+    connection.endCopyFrom()
+    if (this.copy.onSent) setImmediate(this.copy.onSent)
+  }
+
+  handleError(error: unknown): void {
+    this.line.onFailure(this, error, !(error instanceof RangeError))
+  }
+
+  handleReadyForQuery(): void {
+    this.line.onAnswer(this)
+  }
+
+  handleEmptyQuery(): void {}
+  handleCopyData(): void {}
+}
