@@ -39,6 +39,14 @@ export const declarations: Record<string, string> = {
   mood: `pg.enum('mood', ['sad', "it's ok", 'NULL', 'a,b'])`,
   size: `pg.enum('Size', ['S', 'M', 'L'], { schema: 'Other' })`,
   doc: 'pg.jsonb<{ name: string; n?: number; tags: string[]; inner: { a: number | null } }>()',
+  checked: `pg.jsonb<{ id: number; on?: boolean }, { id: number; on: boolean }>({ '~standard': {
+    version: 1,
+    vendor: 'generated',
+    validate(json) {
+      const { id, on = true } = Object(json)
+      return typeof id === 'number' ? { value: { id, on } } : { issues: [{ message: 'No id.' }] }
+    },
+  } })`,
   branded: `pg.int4.map(n => n as number & { brand?: 'id' }, n => n)`,
   halves: 'pg.int4.map(n => n / 2, n => Math.round(n * 2))',
   amount: 'pg.numeric.map(Number, String)',
@@ -212,6 +220,10 @@ export const elementTypes: readonly Type[] = [
       { name: 'b', n: 2, tags: ['a', 'b'], inner: { a: null } },
     ]),
     fits: having({ name: isString, tags: listOf(isString), inner: having({ a: isJson }) }),
+  },
+  {
+    ...variant(jsonb, 'checked', 'checked', [{ id: 1 }, { id: 1, on: true }, { id: 2, on: false }]),
+    fits: having({ id: isNumber, on: value => typeof value === 'boolean' }),
   },
   enumeration('mood', ['sad', "it's ok", 'NULL', 'a,b']),
   enumeration('size', ['S', 'M', 'L']),

@@ -12,6 +12,14 @@ export interface Column {
   /** The column's default, if it has one. */
   readonly fallback?: unknown
   readonly isGenerated?: boolean
+  readonly onInsert?: Callback | undefined
+  readonly onUpdate?: Callback | undefined
+}
+
+/** What a column's callback gives. It is always the same, so that two routes can be compared. */
+interface Callback {
+  readonly value: unknown
+  readonly isExpression: boolean
 }
 
 /** A getter or a method of a model. */
@@ -67,7 +75,13 @@ export function randomTables(choose: Choices): Table[] {
       const type = choose.pick(types)
       const column = { name: `${type.name.replace(/\W+/, 's')}${'ABCDEF'[index]}`, type }
       const fallback = choose.maybe(0.2, () => sampleOf(choose, { ...column, isNullable: false }))
-      return { ...column, isNullable: choose.chance(0.5), fallback }
+      const [onInsert, onUpdate] = choose.list(2, 2, () =>
+        choose.maybe(0.15, () => ({
+          value: sampleOf(choose, { ...column, isNullable: false }),
+          isExpression: choose.chance(0.4),
+        })),
+      )
+      return { ...column, isNullable: choose.chance(0.5), fallback, onInsert, onUpdate }
     })
     const rows = choose.list(place === 2 ? 0 : 3, 6, index => ({
       id: index + 1 + place,
@@ -96,10 +110,17 @@ export function declarationOf(columns: readonly Column[]): string {
   return objectSource(columns.map(column => [column.name, typeSource(column)]))
 }
 
-function columnSource({ name, type, isNullable, fallback, isGenerated }: Column): string {
+function callbackSource({ code }: Type, { value, isExpression }: Callback): string {
+  return `() => (${isExpression ? `sql.value(${sourceOf(value)}, ${code})` : sourceOf(value)})`
+}
+
+function columnSource(column: Column): string {
+  const { name, type, isNullable, fallback, isGenerated, onInsert, onUpdate } = column
   const options = [
     isNullable && '.nullable()',
     fallback !== undefined && `.default(${sourceOf(fallback)})`,
+    onInsert && `.onInsert(${callbackSource(type, onInsert)})`,
+    onUpdate && `.onUpdate(${callbackSource(type, onUpdate)})`,
     isGenerated && '.generated(sql`id * 2`)',
   ]
   return `${name} = column(${type.code}${type.domain ? `, '${name}'` : ''})${options.filter(Boolean).join('')}`

@@ -54,7 +54,7 @@ export function takes(type: Type, given: Type): boolean {
   if (isNumber(type) && isNumber(given)) {
     return numberKinds.indexOf(given.kind) <= numberKinds.indexOf(type.kind)
   }
-  if ((type.element ?? type).name === 'doc') return type === given
+  if (named('doc', 'checked')(type.element ?? type)) return type === given
   return isSameKind(type, given) && (type.holdsNull || !given.holdsNull)
 }
 

@@ -53,9 +53,13 @@ function assigned(context: Context, column: Column, share: number): string {
   })
 }
 
-/** The columns that a row has to give, and some of the others. */
-export function givenColumns({ choose }: Context, table: Table): Column[] {
-  return writable(table).filter(column => choose.chance(isOptional(column) ? 0.7 : 1))
+/** The columns that a row has to give, and some of the others. Rows of a query share no value. */
+export function givenColumns({ choose }: Context, table: Table, isFromQuery = false): Column[] {
+  return writable(table).filter(column => {
+    const { onInsert } = column
+    const mayLack = onInsert ? onInsert.isExpression || !isFromQuery : isOptional(column)
+    return choose.chance(mayLack ? 0.7 : 1)
+  })
 }
 
 export function newRow(
@@ -119,7 +123,7 @@ function insert(context: Context, table: Table): Draft {
     selected: [
       1,
       () => {
-        const columns = [id, ...givenColumns(context, table)]
+        const columns = [id, ...givenColumns(context, table, true)]
         const like = objectShape(columns.map(column => [column.name, valueShape(column)]))
         return `.fromSelect(${context.select(inside(context), { like, isOrdered: true }).code})`
       },
@@ -181,7 +185,8 @@ function merge(context: Context, table: Table, isRecent: boolean): Draft {
     const within = seeing(context, entries)
     const when = choose.maybe(isLast ? 0.3 : 1, () => callback(entries, condition(within)))
     const isNew = method === 'whenNotMatched'
-    const row = () => newRow(within, `${entry.variable}.id`, givenColumns(context, table), 0.5)
+    const row = () =>
+      newRow(within, `${entry.variable}.id`, givenColumns(context, table, true), 0.5)
     const action = choose.oneOf({
       nothing: [0.5, () => '.doNothing()'],
       delete: [isNew ? 0 : 1, () => '.delete()'],

@@ -41,7 +41,7 @@ function plainRows(context: Context, columns: () => readonly Column[]): string[]
 function bulkWrite(context: Context, table: Table): Bulk {
   const { choose } = context
   const insert = `sql.insert(${table.name})`
-  const shared = givenColumns(context, table)
+  const shared = givenColumns(context, table, true)
   const alike = () => plainRows(context, () => shared)
   const unlike = () => plainRows(context, () => givenColumns(context, table))
   const types = declarationOf([id, ...(choose.chance(0.3) ? shared.map(asStored) : shared)])
