@@ -160,3 +160,4 @@ export type {
 } from '../types/info.js'
 export type { AnyType, OptionalType } from '../types/sql-type.js'
 export type { SchemaIssue, SchemaResult, StandardSchema } from '../types/standard-schema.js'
+export type { JsonPart } from '../validate/body-types.js'

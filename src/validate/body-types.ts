@@ -4,7 +4,7 @@ import type { ElementOf, TypeInfo } from '../types/info.js'
 type Primitive = string | number | boolean
 
 /** `Value`, with `never` wherever JSON could not hold it. */
-type JsonPart<Value> = Value extends Primitive | null | undefined
+export type JsonPart<Value> = Value extends Primitive | null | undefined
   ? Value
   : Value extends bigint | symbol | ((...args: never) => unknown)
     ? never
@@ -51,6 +51,6 @@ type FieldOf<Column> = Column extends {
   : never
 
 /** The JSON that stands for `Row`, which is an insert or an update of the model `M`. */
-export type Body<M, Row> = {
+export type JsonBody<M, Row> = {
   [K in keyof Row]: FieldOf<M[K & keyof M]> | (object extends Pick<Row, K> ? undefined : never)
 } & {}

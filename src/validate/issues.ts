@@ -4,14 +4,14 @@ import { Mismatch } from '../types/codecs/codec.js'
 /** A body that has more faults than this is not read to its end. */
 const MAX_ISSUES = 1000
 
-export type Path = readonly (string | number)[]
-
 /** What is wrong with one field of a body. It never quotes the value. */
 export interface Issue {
   readonly message: string
   /** The keys and indexes that lead to the field. It is empty for the body itself. */
-  readonly path: Path
+  readonly path: readonly (string | number)[]
 }
+
+export type Path = Issue['path']
 
 /** The issues of one body. */
 export class Issues {

@@ -8,7 +8,7 @@ import { writableColumn } from '../model/rows.js'
 import type { ColumnValues, Insert, Update } from '../model/shapes.js'
 import { withAliases } from '../render/generated-reader.js'
 import type { SchemaResult } from '../types/standard-schema.js'
-import type { Body } from './body-types.js'
+import type { JsonBody } from './body-types.js'
 import { readField } from './fields.js'
 import { type Issue, Issues } from './issues.js'
 
@@ -33,7 +33,7 @@ type Chosen<Whole, Omitted, Picked> = {
 
 /** The schema for the chosen keys of `Whole`, which is an insert or an update of `M`. */
 export type SchemaOf<M, Whole, Omitted, Picked> = RowSchema<
-  Body<M, Chosen<Whole, Omitted, Picked>>,
+  JsonBody<M, Chosen<Whole, Omitted, Picked>>,
   Chosen<Whole, Omitted, Picked>
 >
 

@@ -1,3 +1,4 @@
+import { buildSync } from 'esbuild'
 import { column, defineTable, describeModel, fn, Model, pg, sql } from 'tusq'
 import { expect, test } from 'vitest'
 import { untyped } from '../support/helpers.js'
@@ -135,4 +136,13 @@ test('every kind of table can be described', () => {
   const models = [Team, ...Object.values(wholeModels).filter(value => typeof value === 'function')]
   expect(models.length).toBeGreaterThan(3)
   for (const model of models) expect(describeModel(untyped(model)).columns).not.toEqual([])
+})
+
+test('only a program that imports it has it in its bundle', () => {
+  const bundleOf = (names: string) => {
+    const stdin = { contents: `export { ${names} } from './src/index.ts'`, resolveDir: '.' }
+    return buildSync({ stdin, bundle: true, format: 'esm', write: false }).outputFiles[0]?.text
+  }
+  expect(bundleOf('describeModel')).toContain('// src/schema/')
+  expect(bundleOf('column, Model, pg, sql')).not.toContain('// src/schema/')
 })

@@ -3,15 +3,9 @@ import type { Node, TableRef } from '../../ast/expression.js'
 import { DEFAULT, NULL } from '../../ast/nodes.js'
 import type { Assignment } from '../../ast/statement.js'
 import { replaceParts } from '../../ast/walk.js'
-import { Fragment, type Typed } from '../../expr/typed.js'
 import type { ColumnInfo, ModelInfo } from '../../model/info.js'
 import { checkRow, madeValue, storedNode, TO_BE_MADE, valueAt } from '../../model/rows.js'
-
-/**
- * `DEFAULT`, as a value in `set` or `values`.
- * @example sql.update(User).set({ role: sql.default }).allRows()
- */
-export const defaultValue = new Fragment(DEFAULT) as unknown as Typed<never, never>
+import { defaultValue } from './query.js'
 
 /** What `set` or `values` has for a column, as a node. */
 export function assignedNode(column: ColumnInfo, value: unknown): Node {

@@ -1,8 +1,10 @@
+import { DEFAULT } from '../../ast/nodes.js'
 import type { WriteClauses, WriteNode } from '../../ast/statement.js'
 import { BuildError } from '../../common/errors.js'
 import { isRecord, revised } from '../../common/js-values.js'
 import { quoteName } from '../../common/quote.js'
 import type { Source } from '../../expr/source.js'
+import { Fragment, type Typed } from '../../expr/typed.js'
 import { type ModelInfo, modelInfo } from '../../model/info.js'
 import type { ModelClass } from '../../model/model.js'
 import type { Compiled, Rendered } from '../../render/compiled.js'
@@ -12,6 +14,12 @@ import { addCtes, type NoRows, plan } from '../plan.js'
 import { mapProjection, project } from '../project.js'
 import type { Selected } from '../selection.js'
 import { type Entry, itemOf, onlyEntry, Scope } from '../source/scope.js'
+
+/**
+ * `DEFAULT`, as a value in `set` or `values`.
+ * @example sql.update(User).set({ role: sql.default }).allRows()
+ */
+export const defaultValue = new Fragment(DEFAULT) as unknown as Typed<never, never>
 
 /** The table of an update, a delete or a merge: a model, or one model under a name. */
 export type Target = ModelClass | Readonly<Record<string, ModelClass>>
