@@ -145,6 +145,8 @@ test('a login is not used with a URL from further up that has its own', () => {
     user: 'local',
     password: 'p',
   })
+  const variables = { FLYWAY_USER: 'deploy' }
+  expect(settingsIn({}, variables, ['--url=postgres://app@prod'])).toMatchObject({ user: 'deploy' })
 })
 
 test('.env may use other variables, adds to the environment, and stops nothing', () => {

@@ -9,9 +9,10 @@ import { type ConfigChoice, readFlywayFiles } from './flyway-files.js'
 import type { ConfigEntry } from './flyway-formats.js'
 import { valueIn } from './flyway-values.js'
 
-/** A URL with a login of its own is not to be used with one that was meant for another. */
-function hasOwnLogin(layer: Flags): boolean {
-  const url = layer.get('url')
+/** A login in a file was not meant for a URL from further up that has its own. */
+function isForOtherUrl(name: string, above: Flags): boolean {
+  if (name !== 'user' && name !== 'password') return false
+  const url = above.get('url')
   try {
     return typeof url === 'string' && isServerUrl(url) && readUrl(url).settings.user !== undefined
   } catch {
@@ -20,29 +21,16 @@ function hasOwnLogin(layer: Flags): boolean {
   }
 }
 
-function overlay(layers: readonly Flags[]): Flags {
-  const flags: Flags = new Map()
-  for (const layer of layers) {
-    if (hasOwnLogin(layer)) for (const name of ['user', 'password']) flags.delete(name)
-    for (const [name, value] of layer) flags.set(name, value)
-  }
-  return flags
-}
-
-interface Need {
-  isWanted(name: string): boolean
-  readonly hasLogin: boolean
-  readonly environment: Environment
-}
-
 /** Only the values that count are worked out, so the others may use variables that are not set. */
 function addFileSettings(
   flags: Flags,
   entries: ReadonlyMap<string, ConfigEntry>,
-  { isWanted, hasLogin, environment }: Need,
+  isWanted: (name: string) => boolean,
+  environment: Environment,
 ): void {
+  const above = new Map(flags)
   for (const [name, entry] of entries) {
-    const isOverridden = flags.has(name) || (hasLogin && (name === 'user' || name === 'password'))
+    const isOverridden = above.has(name) || isForOtherUrl(name, above)
     const value = isWanted(name) && !isOverridden ? valueIn(name, entry, environment) : undefined
     if (value !== undefined) flags.set(name, value)
   }
@@ -72,9 +60,13 @@ export function configure(
 ): Flags {
   const isWanted = (name: string): boolean => wanted.includes(familyOf(name))
   const dotEnv = variablesInDotEnv(environment, warn)
-  const layers = [flagsInVariables(dotEnv, warn), flagsInVariables(environment, warn), given]
+  const direct: Flags = new Map([...flagsInVariables(environment, warn), ...given])
+  const stored = [...flagsInVariables(dotEnv, warn)]
+  const flags: Flags = new Map([
+    ...stored.filter(([name]) => !isForOtherUrl(name, direct)),
+    ...direct,
+  ])
   Object.assign(environment, dotEnv)
-  const flags = overlay(layers)
 
   const choice: ConfigChoice = Object.fromEntries(flags)
   const files = readFlywayFiles(choice, environment, warn)
@@ -86,19 +78,11 @@ export function configure(
 
   // Flyway would go by the file, as it does not know that variable.
   const urlFile = files.entries.get('url')?.file
-  if (
-    urlFile &&
-    isWanted('url') &&
-    flags.has('url') &&
-    flags.get('url') === environment.DATABASE_URL
-  ) {
+  const usesDatabaseUrl = flags.has('url') && flags.get('url') === environment.DATABASE_URL
+  if (urlFile && usesDatabaseUrl && isWanted('url')) {
     warn(`DATABASE_URL is used, and not the url in ${urlFile}.`)
   }
-  addFileSettings(flags, files.entries, {
-    isWanted,
-    hasLogin: layers.some(hasOwnLogin),
-    environment,
-  })
+  addFileSettings(flags, files.entries, isWanted, environment)
   if (files.environment) flags.set(placeholderFlag('flyway:environment'), files.environment)
   if (choice.workingDirectory) {
     flags.set('locations', locationsIn(choice.workingDirectory, flags.get('locations')))
