@@ -1,15 +1,13 @@
 // The entries of the package, and where each of their forms lies in dist.
 import { posix } from 'node:path'
 
-/** The entries that package.json exports. All their paths follow from that of the ES module. */
+/** The entries that package.json exports. */
 export function entriesOf(manifest) {
   return Object.entries(manifest.exports)
     .filter(([, target]) => target.default)
     .map(([subpath, { default: module }]) => ({
       subpath,
       module,
-      types: module.replace(/\.js$/, '.d.ts'),
-      commonJs: commonJsPath(module),
       commonJsTypes: module.replace(/\.js$/, '.d.cts'),
     }))
 }

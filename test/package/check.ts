@@ -1,33 +1,25 @@
 // Installs the package into empty projects outside the checkout, and uses it as a user would.
 // It needs the registry, so it is not part of `npm test`: run `npm run test:package`.
 import assert from 'node:assert/strict'
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs'
+import { cpSync, existsSync, mkdirSync, readFileSync } from 'node:fs'
 import { writeFile } from 'node:fs/promises'
-import { tmpdir } from 'node:os'
 import path from 'node:path'
-import { after, before, describe, test } from 'node:test'
+import { before, describe, test } from 'node:test'
 import { pathToFileURL } from 'node:url'
 import { build, transform } from 'esbuild'
 import { blocksOf } from '../docs/markdown.js'
 import { checkProgram, checkSurface } from '../release/program.js'
 import { versions } from '../release/releases.js'
-import { compileWith, run, withEmptyDatabase } from './tools.js'
+import { checkManifest, checkOneCopy, checkTwoCopies, ONLY_COMMONJS } from './entries.js'
+import { install, manifest, pack, pinned, root, runProgram, useScratch } from './project.js'
+import { checkSetup, setups } from './settings.js'
+import { checkShaking } from './shaking.js'
+import { run, withEmptyDatabase } from './tools.js'
 
-const root = process.cwd()
-const scratch = mkdtempSync(path.join(tmpdir(), 'tusq-package-'))
-const { version, devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'))
-const pinned = (name: string) => `${name}@${devDependencies[name]}`
+const scratch = useScratch()
+const optionalPeers = Object.keys(manifest.peerDependencies)
 const readmeBlocks = blocksOf(readFileSync('README.md', 'utf8'))
 const example = readmeBlocks.find(block => block.language === 'ts')?.code ?? ''
-
-function install(project: string, ...packages: string[]): Promise<string> {
-  return run(project, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...packages)
-}
-
-async function pack(): Promise<string> {
-  await run(root, 'npm', 'pack', '--pack-destination', scratch)
-  return path.join(scratch, `tusq-${version}.tgz`)
-}
 
 /** A repository of the working tree, so that changes need not be committed to be checked. */
 async function gitUrl(): Promise<string> {
@@ -40,11 +32,6 @@ async function gitUrl(): Promise<string> {
   await run(copy, 'git', 'add', '.')
   await run(copy, 'git', '-c', 'user.name=ci', '-c', 'user.email=ci@localhost', 'commit', '-m.')
   return `git+${pathToFileURL(copy)}`
-}
-
-async function runProgram(project: string, name: string, source: string): Promise<string> {
-  await writeFile(path.join(project, name), source)
-  return await run(project, process.execPath, name)
 }
 
 async function asCommonJs(source: string): Promise<string> {
@@ -76,14 +63,14 @@ function useProject(name: string, source: () => Promise<string>): string {
   test("runs the README's example, by import and by require", async () => {
     const outputs = await Promise.all([
       runProgram(project, 'example.mjs', example),
-      runProgram(project, 'example.cjs', await asCommonJs(example)),
+      runProgram(project, 'example.cjs', await asCommonJs(example), ONLY_COMMONJS),
     ])
     for (const output of outputs) assert.match(output, /^SELECT .*\n\[ { id: 1, title: 'Emma' } ]/)
   })
 
   test('has the tusq command', async () => {
     await writeFile(path.join(project, 'migrations/V1__tag.sql'), 'create table tag (name text)')
-    assert.equal(await tusq('--version'), `${version}\n`)
+    assert.equal(await tusq('--version'), `${manifest.version}\n`)
     assert.match(await tusq('migrate', '--url', 'data', '--json'), /V1__tag\.sql/)
     await tusq('pull', '--url', 'data', '--out', 'models.ts')
     assert.match(await tusq('check', 'models.ts', '--url', 'data'), /match/)
@@ -91,36 +78,28 @@ function useProject(name: string, source: () => Promise<string>): string {
   return project
 }
 
-async function compile(project: string, files: string[], options: object): Promise<void> {
-  const compilerOptions = { strict: true, declaration: true, target: 'ES2022', ...options }
-  const config = { compilerOptions: { ...compilerOptions, outDir: 'out', rootDir: '.' }, files }
-  await writeFile(path.join(project, 'tsconfig.json'), JSON.stringify(config))
-  for (const compiler of ['typescript', 'typescript-5']) {
-    await compileWith(compiler, project)
-    const emitted = readFileSync(path.join(project, 'out/exports.d.ts'), 'utf8')
-    assert.doesNotMatch(emitted, /\bany\b|node_modules/)
-  }
-}
-
-after(() => rmSync(scratch, { recursive: true, force: true }))
-
 describe('from npm pack', () => {
-  const tarball = pack()
+  const tarball = pack(scratch)
   const project = useProject('packed', () => tarball)
 
   test('passes publint and arethetypeswrong', async () => {
     await run(root, 'npx', 'publint', '--strict', await tarball)
-    await run(root, 'npx', 'attw', await tarball, '--profile', 'esm-only', '--no-definitely-typed')
+    await run(root, 'npx', 'attw', await tarball, '--no-definitely-typed')
   })
 
-  test('has declarations that compile, also into those of a library', async () => {
-    cpSync('test/package/consumer', project, { recursive: true })
-    const library = ['pagila-models.ts', 'pagila-queries.ts']
-    for (const file of library) cpSync(`test/dsl/${file}`, path.join(project, file))
-    await compile(project, ['exports.ts'], { module: 'preserve', types: [] })
-    await install(project, pinned('@types/node'))
-    const options = { module: 'nodenext', lib: ['ES2022'], types: ['node'] }
-    await compile(project, ['exports.ts', 'server.ts', ...library], options)
+  test('has every entry in every form', checkManifest)
+
+  describe('with its optional peers', () => {
+    before(() => install(project, ...['@types/node', ...optionalPeers].map(pinned)))
+
+    test('is one copy by require and by import', () => checkOneCopy(project))
+
+    test('works as two copies where require cannot load an ES module', () =>
+      withEmptyDatabase(url => checkTwoCopies(project, url)))
+
+    for (const [index, [name, setup]] of Object.entries(setups).entries()) {
+      test(`compiles under ${name}`, () => checkSetup(path.join(project, `setup${index}`), setup))
+    }
   })
 
   for (const release of versions) {
@@ -131,6 +110,12 @@ describe('from npm pack', () => {
       await withEmptyDatabase(url => checkProgram(project, release, url))
     })
   }
+
+  test('leaves what a program does not use out of its bundle', () =>
+    checkShaking(project, async file => {
+      const { outputFiles } = await build({ entryPoints: [file], bundle: true, write: false })
+      return outputFiles[0]?.text ?? ''
+    }))
 
   test('bundles for a browser', async () => {
     const contents =
