@@ -80,7 +80,7 @@ function writeProject(folder: string, { type, options, files }: Setup): void {
   const written = {
     'package.json': JSON.stringify({ type }),
     'tsconfig.json': JSON.stringify({
-      compilerOptions: { ...defaults, ...options, rootDir: '.' },
+      compilerOptions: { ...defaults, ...options, rootDir: '.', removeComments: true },
       files,
     }),
     'entries.ts': entryNames.map((name, n) => `export * as entry${n} from '${name}'`).join('\n'),
