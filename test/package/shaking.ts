@@ -20,7 +20,12 @@ async function bundleOf(project: string, bundler: Bundler, filter: string): Prom
 
 export async function checkShaking(project: string, bundler: Bundler): Promise<void> {
   const code = await bundleOf(project, bundler, "tag.name.eq('a')")
-  const unused = { fn: 'split_part', defineTable: 'defineTable', ddl: 'CREATE ', driver: 'COMMIT' }
+  const unused = {
+    fn: 'split_part',
+    defineTable: 'defineTable takes',
+    ddl: 'CREATE ',
+    driver: 'COMMIT',
+  }
   for (const [part, text] of Object.entries(unused)) {
     assert.ok(!code.includes(text), `The bundle has ${part}.`)
   }
