@@ -25,13 +25,20 @@ function itemsOf(value: unknown): unknown[] {
   return Array.isArray(value) || isRecord(value) ? Object.values(value) : []
 }
 
-/** What a module declares: by name, or as a list or an object in any export. */
-export async function loadModels(file: string): Promise<{ models: Models; count: number }> {
+/**
+ * What a module declares: by name, or as a list or an object in any export. With `mayLackTables`,
+ * it may declare only types and sequences, or export nothing, as `pull` writes it for no tables.
+ */
+export async function loadModels(
+  file: string,
+  { mayLackTables = false } = {},
+): Promise<{ models: Models; count: number }> {
   if (!existsSync(file)) throw new BuildError(`There is no file ${path.resolve(file)}.`)
   const exported = Object.values((await importModule(path.resolve(file))) ?? {})
   const models = [...new Set(exported.flatMap(itemsOf).filter(isDeclaration))]
   const count = models.filter(tableOf).length
-  if (count > 0) return { models, count }
+  const isMeant = mayLackTables && (models.length > 0 || exported.length === 0)
+  if (count > 0 || isMeant) return { models, count }
   throw new BuildError(
     `${file} exports no models. Export each class that extends Model(...), ` +
       "and run the project's own tusq, with npx.",

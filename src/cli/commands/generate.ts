@@ -9,7 +9,7 @@ export const generate: Command<GenerateOptions & { check?: boolean }> = {
   flags: [...SCRATCH_FLAGS, ...DECISIONS, 'name', 'check', 'dryRun', 'serverVersion'],
   takesFile: true,
   async run({ options: { check = false, ...options }, file, warn }) {
-    const { models } = await loadModels(file)
+    const { models } = await loadModels(file, { mayLackTables: true })
     const dryRun = check || options.dryRun
     const data = await generateFiles(models, { ...options, dryRun })
     const { files, warnings } = data

@@ -62,6 +62,11 @@ export function filesNamed(name: string, text: string): GeneratedFile[] {
   return [{ path: name, text }, ...(text.includes('${') ? [conf] : [])]
 }
 
+/** By their names, as a scratch database takes them. */
+export function textsOf(files: readonly GeneratedFile[]): Record<string, string> {
+  return Object.fromEntries(files.map(file => [path.basename(file.path), file.text]))
+}
+
 /** All of them or none, and never over another. */
 export function writeFiles(files: readonly GeneratedFile[]): void {
   const written: string[] = []

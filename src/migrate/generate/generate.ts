@@ -3,6 +3,7 @@ import path from 'node:path'
 import { BuildError } from '../../common/errors.js'
 import { readCatalog } from '../../schema/catalog/read.js'
 import { blueprintOf } from '../../schema/ddl/blueprint.js'
+import type { Blueprint } from '../../schema/ddl/shapes.js'
 import { checkDecisions, type Decisions, type Question } from '../../schema/diff/answers.js'
 import { keyOf } from '../../schema/diff/names.js'
 import { type Plan, Planner } from '../../schema/diff/planner.js'
@@ -17,7 +18,8 @@ import {
   type GeneratedFile,
   writeFiles,
 } from './files.js'
-import { Proof } from './proof.js'
+import { Proof, refuseRemainder } from './proof.js'
+import { mayNeedRepeatables, proveOnNewDatabase } from './repeatables.js'
 import { checkServerVersion, OLDEST_VERSION, refuseNewer } from './server-version.js'
 import { textOf, warningsOf } from './text.js'
 
@@ -59,25 +61,9 @@ async function notTheMigrations(
   return new Set([{ schema: schemas[0], name: settings.table }, ...objects].map(keyOf))
 }
 
-async function refuseRemainder(planner: Planner, { keep }: Decisions): Promise<void> {
-  const { files, questions } = await planner.plan({ keep }, async () => {})
-  const left = [
-    ...files.flatMap(file => file.steps.map(step => step.sql)),
-    ...questions.map(one => one.text),
-  ]
-  if (left.length === 0) return
-  throw new MigrationError(
-    [
-      'Nothing was written, as the plan does not lead all the way to the models. This would be left:',
-      ...left,
-      'Make this change in a migration of your own, and then generate the rest.',
-    ].join('\n'),
-  )
-}
-
-function present(plan: Plan, proof: Proof, folder: string, name: string | undefined): Generated {
+function present(plan: Plan, proof: Proof, folder: string, description: string): Generated {
   const { hazards, versions } = proof
-  const description = name ?? describe(plan.files.flatMap(file => file.steps))
+
   const files: GeneratedFile[] = []
   const warnings = plan.unusedFlags.map(flag => `${flag} matches nothing that changes.`)
   for (const file of plan.files) {
@@ -96,48 +82,59 @@ function present(plan: Plan, proof: Proof, folder: string, name: string | undefi
   return { files, warnings }
 }
 
+interface Request {
+  readonly blueprint: Blueprint
+  readonly decisions: Decisions
+  readonly serverVersion: number
+  readonly name: string | undefined
+  readonly hasSetup: boolean
+}
+
+async function generateOn(scratch: Scratch, request: Request): Promise<Generated> {
+  const { db, schemas, settings, files } = scratch
+  const { blueprint, decisions, serverVersion } = request
+  const [folder] = settings.locations
+  if (!folder) throw new BuildError(`Name a folder in ${settings.spell('locations')}.`)
+  const report = (message: string): void => settings.onProgress?.({ type: 'applying', message })
+  const leftAlone = await notTheMigrations(scratch, request.hasSetup)
+  await scratch.replay()
+
+  report('Comparing the schema with the models')
+  const hasRepeatables = files.some(file => file.version === null)
+  const planOptions = { defaultSchema: schemas[0], serverVersion, leftAlone, hasRepeatables }
+  const planner = new Planner(db, blueprint, planOptions)
+  const proof = new Proof(scratch)
+  const plan = await planner.plan(decisions, file => proof.apply(file))
+  refuseQuestions(plan.questions)
+
+  const steps = plan.files.flatMap(file => file.steps)
+  if (steps.length > 0) {
+    report('Proving the plan')
+    await refuseNewer(db, steps, serverVersion)
+    for (const file of plan.files) await proof.apply(file)
+    await refuseRemainder(planner, decisions)
+  }
+  return present(plan, proof, folder, request.name ?? describe(steps))
+}
+
 /** Replays the migrations on a scratch database, plans the change, and proves the plan there. */
 export async function generate(models: Models, options: GenerateOptions = {}): Promise<Generated> {
   const { name, dryRun, serverVersion = OLDEST_VERSION, ...others } = options
   const { rename, drop, dropUndeclared, keep, using, ...scratchOptions } = others
-  const decisions = checkDecisions({ rename, drop, dropUndeclared, keep, using })
-  const description = name === undefined ? undefined : checkName(name)
-  const version = checkServerVersion(serverVersion)
-  const blueprint = blueprintOf(models)
-
-  const work = async (scratch: Scratch): Promise<Generated> => {
-    const { db, schemas, settings, files } = scratch
-    const [folder] = settings.locations
-    if (folder === undefined)
-      throw new BuildError(`Name a folder in ${settings.spell('locations')}.`)
-    const report = (message: string): void => settings.onProgress?.({ type: 'applying', message })
-    const leftAlone = await notTheMigrations(scratch, options.setup !== undefined)
-    await scratch.replay()
-
-    report('Comparing the schema with the models')
-    const hasRepeatables = files.some(file => file.version === null)
-    const planner = new Planner(db, blueprint, {
-      defaultSchema: schemas[0],
-      serverVersion: version,
-      leftAlone,
-      hasRepeatables,
-    })
-    const proof = new Proof(scratch)
-    const plan = await planner.plan(decisions, file => proof.apply(file))
-    refuseQuestions(plan.questions)
-    if (plan.files.length > 0) {
-      report('Proving the plan')
-      await refuseNewer(
-        db,
-        plan.files.flatMap(file => file.steps),
-        version,
-      )
-      for (const file of plan.files.filter(one => !proof.versions.has(one))) await proof.apply(file)
-      await refuseRemainder(planner, decisions)
-    }
-    return present(plan, proof, folder, description)
+  const request: Request = {
+    decisions: checkDecisions({ rename, drop, dropUndeclared, keep, using }),
+    name: name === undefined ? undefined : checkName(name),
+    serverVersion: checkServerVersion(serverVersion),
+    blueprint: blueprintOf(models),
+    hasSetup: options.setup !== undefined,
   }
-  const generated = await withScratch(scratchOptions, work, { mayLackFolder: true })
+  const { generated, existing } = await withScratch(
+    scratchOptions,
+    async scratch => ({ generated: await generateOn(scratch, request), existing: scratch.files }),
+    { mayLackFolder: true },
+  )
+  if (mayNeedRepeatables(existing, generated.files))
+    await proveOnNewDatabase(generated.files, scratchOptions)
   if (!dryRun) writeFiles(generated.files)
   return generated
 }

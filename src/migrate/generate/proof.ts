@@ -1,18 +1,35 @@
 // Applies a plan's files on the scratch database, and notes which of their steps block.
 import { QueryError } from '../../common/errors.js'
+import type { Decisions } from '../../schema/diff/answers.js'
+import type { Planner } from '../../schema/diff/planner.js'
 import type { PlannedFile, Step } from '../../schema/diff/steps.js'
 import { MigrationError } from '../error.js'
 import { findingsOf } from '../lint/findings.js'
 import type { Observed, Scratch } from '../scratch/index.js'
 import { highestVersion } from '../version.js'
-import { filesNamed, type GeneratedFile } from './files.js'
+import { filesNamed, textsOf } from './files.js'
 import { textOf } from './text.js'
 import { nextVersion } from './versions.js'
+
+const BY_HAND = 'Make this change in a migration of your own, and then generate the rest.'
 
 /** Lint's words for it, with no line numbers, which the comments will shift. */
 function hazardOf(seen: Observed): string | undefined {
   const locks = seen.locks.map(lock => ({ ...lock, isOwn: true }))
   return findingsOf([{ ...seen, locks }])[0]?.problem
+}
+
+function cureFor({ code }: QueryError, step: Step | undefined): string {
+  if (/^2[23]/.test(code)) {
+    return 'If rows that the migrations insert are in the way, change them in a migration of your own first.'
+  }
+  if (!step?.stage.startsWith('restore')) return BY_HAND
+  return 'It cannot be made again as it was. Drop or change it in a migration of your own first.'
+}
+
+function refusal(cause: QueryError, step: Step | undefined): MigrationError {
+  const title = 'Nothing was written, as PostgreSQL refuses a step of the plan:'
+  return new MigrationError([title, cause.message, cureFor(cause, step)].join('\n'), { cause })
 }
 
 export class Proof {
@@ -27,40 +44,35 @@ export class Proof {
     this.#last = highestVersion(scratch.files)
   }
 
+  /** Does nothing with a file that it has applied already. */
   async apply(file: PlannedFile): Promise<void> {
-    const version = nextVersion(this.#last, new Date())
-    this.#last = version
-    this.versions.set(file, version)
+    if (this.versions.has(file)) return
+    this.#last = nextVersion(this.#last, new Date())
+    this.versions.set(file, this.#last)
+    const name = `V${this.#last}__generated.sql`
     const { text, lines } = textOf(file, { hasTables: true })
-    const stepAt = (line: number | undefined): Step | undefined =>
-      file.steps[lines.findLastIndex(start => start <= (line ?? 0))]
-    const files: GeneratedFile[] = filesNamed(`V${version}__generated.sql`, text)
+    const stepAt = (line = 0): Step | undefined =>
+      file.steps[lines.findLastIndex(start => start <= line)]
     try {
-      const observed = await this.#scratch.apply(
-        Object.fromEntries(files.map(one => [one.path, one.text])),
-      )
-      for (const seen of observed) {
+      for (const seen of await this.#scratch.apply(textsOf(filesNamed(name, text)))) {
         const [step, hazard] = [stepAt(seen.statement.line), hazardOf(seen)]
         if (step && hazard) this.hazards.set(step, hazard)
       }
     } catch (error) {
-      const isOfStep = error instanceof MigrationError && error.file === files[0]?.path
+      const isOfStep = error instanceof MigrationError && error.file === name
       if (!isOfStep || !(error.cause instanceof QueryError)) throw error
-      throw failure(error.cause, stepAt(error.line))
+      throw refusal(error.cause, stepAt(error.line))
     }
   }
 }
 
-function failure(cause: QueryError, step: Step | undefined): MigrationError {
-  const isRestoring = step?.stage === 'restore views' || step?.stage === 'restore functions'
-  const cure = isRestoring
-    ? 'It cannot be made again as it was. Drop or change it in a migration of your own first.'
-    : 'Make this change in a migration of your own, and then generate the rest.'
-  const lines = [
-    'Nothing was written, as PostgreSQL refuses a step of the plan:',
-    step?.sql,
-    cause.message,
-    cure,
-  ]
-  return new MigrationError(lines.filter(Boolean).join('\n'), { cause })
+/** Once the plan has been applied, a second one has to be empty. */
+export async function refuseRemainder(planner: Planner, { keep }: Decisions): Promise<void> {
+  const { files, questions } = await planner.plan({ keep }, async () => {})
+  const steps = files.flatMap(file => file.steps)
+  const left = [...steps.map(step => step.sql), ...questions.map(question => question.text)]
+  if (left.length === 0) return
+  const title =
+    'Nothing was written, as the plan does not lead all the way to the models. It leaves:'
+  throw new MigrationError([title, ...left, BY_HAND].join('\n'))
 }

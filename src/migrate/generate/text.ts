@@ -44,35 +44,44 @@ export function warningsOf(step: Step, hazards: TextOptions['hazards']): string[
   return [...(hazard ? [hazard] : []), ...(step.warnings ?? [])]
 }
 
-export function textOf(
-  { phase, steps }: PlannedFile,
-  { hasTables, hazards }: TextOptions,
-): FileText {
+function headOf({ phase }: PlannedFile, { hasTables }: TextOptions): string[] {
   const introduction = INTRODUCTIONS[phase]
   const takesLocks = hasTables && !['labels', 'indexes', 'drop_indexes'].includes(phase)
-  const head = [
-    ...(introduction ? comment(introduction) : []),
-    ...(takesLocks ? [LOCK_TIMEOUT] : []),
+  return [...(introduction ? comment(introduction) : []), ...(takesLocks ? [LOCK_TIMEOUT] : [])]
+}
+
+/** A reason that it shares with the step before it is given once. */
+function commentsOf(step: Step, previous: Step | undefined, { hazards }: TextOptions): string[] {
+  return [
+    ...(step.reason && step.reason !== previous?.reason ? comment(step.reason) : []),
+    ...warningsOf(step, hazards).flatMap(warning => comment(`WARNING: ${warning}`)),
+    ...(hazards?.has(step) ? [`${ACCEPT} as warned above`] : []),
   ]
-  const pieces = head.length > 0 ? [head.join('\n')] : []
-  let line = head.length
-  let isApart = true
-  let lastReason: string | undefined
-  const lines = steps.map((step, index) => {
-    const remarks = [
-      ...(step.reason && step.reason !== lastReason ? comment(step.reason) : []),
-      ...warningsOf(step, hazards).flatMap(warning => comment(`WARNING: ${warning}`)),
-      ...(hazards?.has(step) ? [`${ACCEPT} as warned above`] : []),
-    ]
-    const piece = [...remarks, `${step.sql};`].join('\n')
-    const height = countLineBreaks(piece) + 1
-    const startsGroup = isApart || height > 1 || step.stage !== steps[index - 1]?.stage
-    const gap = startsGroup && pieces.length > 0 ? 1 : 0
-    pieces.push('\n'.repeat(gap) + piece)
-    line += gap + height
-    isApart = height > 1 && !(step.reason && step.reason === steps[index + 1]?.reason)
-    lastReason = step.reason
-    return line - height + remarks.length + 1
+}
+
+/** Statements of one line stand together while they are of one stage and have one reason. */
+function standsWith(step: Step, previous: Step, { hazards }: TextOptions): boolean {
+  const isPlain = (one: Step): boolean =>
+    !one.sql.includes('\n') && warningsOf(one, hazards).length === 0
+  return (
+    step.stage === previous.stage &&
+    step.reason === previous.reason &&
+    isPlain(step) &&
+    isPlain(previous)
+  )
+}
+
+export function textOf(file: PlannedFile, options: TextOptions): FileText {
+  const pieces = headOf(file, options)
+  let line = pieces.length + 1
+  const lines = file.steps.map((step, index) => {
+    const previous = file.steps[index - 1]
+    const isApart = pieces.length > 0 && !(previous && standsWith(step, previous, options))
+    const above = [...(isApart ? [''] : []), ...commentsOf(step, previous, options)]
+    pieces.push(...above, `${step.sql};`)
+    const start = line + above.length
+    line = start + countLineBreaks(step.sql) + 1
+    return start
   })
   return { text: `${pieces.join('\n')}\n`, lines }
 }

@@ -3,6 +3,7 @@
 import { BuildError } from '../../common/errors.js'
 import { groupBy } from '../../common/group-by.js'
 import { describe } from '../../common/js-values.js'
+import { lookUp } from '../../common/lookup.js'
 import { Runner } from '../../driver/runner.js'
 import { catalogQuery, type TableFilter } from './query.js'
 import type { Catalog, CatalogColumn, CatalogSequence, CatalogType, LiveColumn } from './shapes.js'
@@ -40,7 +41,7 @@ function resolve(
   let declaredDimensions = column.dimensions
   let dimensions = 0
   const domains: CatalogType[] = []
-  let base = types.get(column.type) as CatalogType
+  let base = lookUp(types, column.type)
   for (let next = base.base ?? base.element; next; next = base.base ?? base.element) {
     if (base.element) {
       dimensions ||= Math.max(declaredDimensions, 1)
@@ -52,7 +53,7 @@ function resolve(
       isNotNull ||= dimensions === 0 && base.isNotNull
       expression ??= dimensions === 0 ? base.default : null
     }
-    base = types.get(next) as CatalogType
+    base = lookUp(types, next)
   }
   const sizes = sizesOf(base, modifier, column.typeSql)
   const resolved = { base, domains, sizes, dimensions, isNotNull, expression }

@@ -1,4 +1,5 @@
 // A catalog in the form that is compared.
+import { lookUp } from '../../common/lookup.js'
 import { quoteName } from '../../common/quote.js'
 import type {
   Catalog,
@@ -15,6 +16,7 @@ import { withoutDefaults } from '../ddl/sequences.js'
 import { byId, columnList, type SearchPath } from './names.js'
 import type {
   Column,
+  Domain,
   Expression,
   Named,
   Part,
@@ -52,7 +54,12 @@ export function constraintPart(constraint: CatalogCheck | CatalogKey): Part {
   const isValid = constraint.isValid || constraint.definition.endsWith(' NOT ENFORCED')
   const index = constraint.kind === 'check' ? null : constraint.index
   return {
-    ...{ id, kind, name, isValid, isInherited, comment },
+    id,
+    kind,
+    name,
+    isValid,
+    isInherited,
+    comment,
     definition: verbatim(constraint.definition),
     columns: (index ?? constraint).columns,
     index: index && indexOf(index),
@@ -94,7 +101,12 @@ export function foreignKeyPart(id: string | null, key: ForeignKeyFacts, table: N
     options.filter(Boolean).join('')
   const text = pointingAt(`${quoteName(table.schema)}.${quoteName(table.name)}`)
   return {
-    ...{ id, name, columns, isValid, isInherited, comment },
+    id,
+    name,
+    columns,
+    isValid,
+    isInherited,
+    comment,
     kind: 'foreign key',
     definition: { text, sql: pointingAt(table.sql) },
     index: null,
@@ -122,7 +134,12 @@ export function columnOf(column: LiveColumn, sequence: Sequence | null): Column 
   const { typeSql, base, domains, sizes, dimensions } = column
   const expression = expressionOf(own.expression)
   return {
-    ...{ name, identity, sequence, isVirtual, isInherited, comment },
+    name,
+    identity,
+    sequence,
+    isVirtual,
+    isInherited,
+    comment,
     type: { typeSql, base, domains, sizes, dimensions },
     collation: own.collation?.sql ?? null,
     isNotNull: own.isNotNull,
@@ -132,16 +149,18 @@ export function columnOf(column: LiveColumn, sequence: Sequence | null): Column 
   }
 }
 
-export function typeOf(
+export function domainOf(
   type: CatalogType,
   name: Named,
   types: ReadonlyMap<string | null, CatalogType>,
-): UserType {
-  const { id, labels, isNotNull, comment } = type
-  if (labels) return { ...name, id, kind: 'enum', labels, comment }
-  const base = types.get(type.base) ?? type
+): Domain {
+  const { id, isNotNull, comment } = type
+  const base = lookUp(types, type.base)
   return {
-    ...{ ...name, id, isNotNull, comment },
+    ...name,
+    id,
+    isNotNull,
+    comment,
     kind: 'domain',
     baseSql: `${type.baseSql}`,
     builtOn: types.get(base.element) ?? base,
@@ -170,7 +189,14 @@ function tableOf(table: LiveTable, path: SearchPath, parents: readonly Named[]):
     }),
   ]
   return {
-    ...{ ...name, id, columns, parts, parents, isUnlogged, storage, comment },
+    ...name,
+    id,
+    columns,
+    parts,
+    parents,
+    isUnlogged,
+    storage,
+    comment,
     partitionKey: expressionOf(table.partitionKey),
     bound: expressionOf(table.partitionBound),
   }
@@ -192,7 +218,11 @@ export function schemaOf(catalog: Catalog, path: SearchPath): Schema {
     types: catalog.types
       .filter(type => !type.isInternal && (type.kind === 'enum' || type.kind === 'domain'))
       .sort((a, b) => Number(a.id) - Number(b.id))
-      .map(type => typeOf(type, path.named(type), types)),
+      .map((type): UserType => {
+        const { id, labels, comment } = type
+        const name = path.named(type)
+        return labels ? { ...name, id, kind: 'enum', labels, comment } : domainOf(type, name, types)
+      }),
     sequences: catalog.sequences
       .filter(({ isInternal, owner }) => !isInternal && !owner?.isIdentity)
       .map(one =>

@@ -25,8 +25,8 @@ const PRINTABLE = [
   ...INTEGER_DIGITS.keys(),
   ...TEXTS,
   ...TIMES,
-  ...['bpchar', 'name', 'numeric', 'float4', 'float8', 'bool', 'uuid', 'date', 'interval'],
-  ...['json', 'jsonb', 'xml', 'inet', 'cidr', 'macaddr'],
+  ...'bpchar name numeric float4 float8 bool uuid date interval'.split(' '),
+  ...'json jsonb xml inet cidr macaddr'.split(' '),
 ]
 
 /** They refuse a text that they cannot hold, where a date, say, would pass over its time of day. */

@@ -27,7 +27,7 @@ export class Family {
     this.#children = groupBy(links, link => keyOf(link.parent))
   }
 
-  find(name: Named): Table | undefined {
+  find(name: Pick<Named, 'schema' | 'name'>): Table | undefined {
     return this.#tables.get(keyOf(name))
   }
 

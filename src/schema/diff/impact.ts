@@ -16,6 +16,7 @@ import {
   pairsOf,
 } from './pairs.js'
 import type { Column, Named, Part, Schema, Table, UserType } from './shapes.js'
+import type { Surroundings } from './surroundings.js'
 import { hasSameIndex } from './target/parts.js'
 
 /** The first version that can give a generated column another expression. */
@@ -57,22 +58,35 @@ export class Impact {
   readonly adopted = new Map<Part, Part>()
   readonly #graph: DependencyGraph
   readonly #existing: ReadonlyMap<string, Table>
+  /** The descendants of the tables that get an index. */
+  readonly #underNewIndex: ReadonlySet<Table>
   /** The columns whose values are converted. */
   readonly #converted: ReadonlySet<string>
 
-  constructor(actual: Schema, target: Schema, graph: DependencyGraph, serverVersion: number) {
+  constructor(
+    actual: Schema,
+    target: Schema,
+    { graph, views }: Surroundings,
+    serverVersion: number,
+  ) {
     this.#graph = graph
     this.#existing = byKey(actual.tables)
     this.tables = pairsOf(actual.tables, target.tables)
     const moved = new Set(this.tables.filter(changesPlace).map(pair => pair.before))
     this.family = new Family(actual.tables.filter(table => !moved.has(table)))
 
+    const indexed = this.tables.filter(({ after }) =>
+      after.parts.some(part => part.index && !part.id),
+    )
+    this.#underNewIndex = new Set(indexed.flatMap(({ before }) => this.family.descendants(before)))
+
     const changed = pairsOf(actual.types, target.types).filter(needsSwap)
     const onTypes = graph.closure(idsOf(changed.map(pair => pair.before)))
     this.swapped = new Set(idsOf(actual.types).filter(id => onTypes.has(id)))
     this.#converted = new Set(this.#columnsWhere(pair => this.isConverted(pair)))
 
-    const dropped = this.#dropped(actual, target)
+    const displaced = target.tables.flatMap(table => views.get(keyOf(table)) ?? [])
+    const dropped = [...this.#dropped(actual, target), ...displaced]
     // A generated column that stays is made again, from another expression.
     this.lost = graph.closure(dropped, this.tables.flatMap(generatedColumns))
 
@@ -180,8 +194,11 @@ export class Impact {
   ): { id: string; waits: boolean }[] {
     const { before, after } = pair
     const newKeys = after.parts.filter(part => part.id === null && part.index?.isUnique)
+
     const isFree = ({ id, index, columns }: Part): boolean =>
       before.partitionKey === null &&
+      // A new index of its parent could take the old one for its own.
+      !this.#underNewIndex.has(before) &&
       !isRearranged(pair) &&
       !forced.has(`${id}`) &&
       !forced.has(`${index?.id}`) &&

@@ -50,6 +50,17 @@ export interface Plan {
   readonly hasTables: boolean
 }
 
+/** The index of a partition goes with that of its parent. */
+function namesInTheEnd(target: Schema, impact: Impact): TakenNames {
+  const tables = target.tables.map(table => {
+    return {
+      ...table,
+      parts: table.parts.filter(part => !part.isInherited || !impact.isStale(part)),
+    }
+  })
+  return new TakenNames([{ ...target, tables }])
+}
+
 /**
  * Works on a scratch database. It leaves nothing behind there, but for the file of new labels,
  * which it needs to have committed.
@@ -146,12 +157,16 @@ export class Planner {
     })
 
     const target = targetOf(actual, declared, surroundings, output.answers)
-    const impact = new Impact(actual, target, surroundings.graph, serverVersion)
+    const impact = new Impact(actual, target, surroundings, serverVersion)
     const writing: Writing = {
-      ...{ ...output, actual, target, impact, surroundings },
+      ...output,
+      actual,
+      target,
+      impact,
+      surroundings,
       family: new Family(target.tables),
       serials: serialWords(actual, target),
-      wanted: new TakenNames([target]),
+      wanted: namesInTheEnd(target, impact),
       names: new TakenNames([actual, target], surroundings.unmanaged),
       movedAside: new Map(),
     }

@@ -74,6 +74,8 @@ export class Renames {
   readonly #existing: ReadonlyMap<string, Nameable>
   readonly #declared: ReadonlyMap<string, Nameable>
   readonly #objects: Rename[] = []
+  /** By the old name in its flag, what has its new name already. */
+  readonly #done = new Map<string, Nameable>()
   readonly #members: MemberRename[] = []
 
   constructor(actual: Schema, blueprint: Blueprint, path: SearchPath, answers: Answers) {
@@ -157,9 +159,10 @@ export class Renames {
     const schema = from.length > 1 ? from.slice(0, 1) : []
     const target = this.#find(this.#declared, [[...schema, ...to], ...this.#answers.readings(to)])
     if (!object) {
-      const isDone = target && this.#existing.has(keyOf(target))
-      const mayBeMember = this.#ownerOf(from) !== undefined
-      return Boolean(isDone) && !mayBeMember
+      // It may have been carried out already.
+      const isDone = target && this.#existing.has(keyOf(target)) && !this.#ownerOf(from)
+      if (isDone) this.#done.set(JSON.stringify(from), target)
+      return Boolean(isDone)
     }
     if (target?.kind !== object.kind) {
       refuse(text, `no model declares a ${object.kind.toLowerCase()} ${to.join('.')}.`)
@@ -178,7 +181,8 @@ export class Renames {
     const paths = this.#answers.readings(member.slice(0, -1))
     const former = this.#find(this.#existing, paths)
     const renamed = this.#objects.find(({ object }) => object === former)
-    return this.#find(this.#declared, renamed ? [...paths, pathTo(renamed.to)] : paths)
+    const owner = this.#find(this.#declared, renamed ? [...paths, pathTo(renamed.to)] : paths)
+    return owner ?? this.#done.get(JSON.stringify(member.slice(0, -1)))
   }
 
   #addMember(text: string, path: Path, target: Path): void {

@@ -2,49 +2,55 @@
 import { groupBy } from '../../common/group-by.js'
 
 /** The files of a plan, each with its stages in order. A file with no statement is left out. */
-const PHASES = {
+const PHASES = [
   /** A new label can be used only after it has been committed. */
-  labels: ['labels'],
+  { phase: 'labels', stages: ['labels'] },
   /** What is in the way goes, the tables change, and what went comes back. */
-  main: [
-    'prepare',
-    'drop foreign keys',
-    'drop parts',
-    'drop views',
-    'drop keys',
-    'drop generated',
-    'drop tables',
-    'drop functions',
-    'rename parts',
-    'types',
-    'restore functions',
-    'columns',
-    'repartition',
-    'drop types',
-    'keys',
-    'restore views',
-    'parts',
-    'foreign keys',
-    'tables',
-    'link tables',
-  ],
-  indexes: ['build indexes'],
+  {
+    phase: 'main',
+    stages: [
+      'prepare',
+      'drop foreign keys',
+      'drop parts',
+      'drop views',
+      'drop keys',
+      'drop generated',
+      'drop tables',
+      'drop functions',
+      'rename parts',
+      'types',
+      'restore functions',
+      'columns',
+      'repartition',
+      'drop types',
+      'keys',
+      'restore views',
+      'parts',
+      'foreign keys',
+      'tables',
+      'link tables',
+    ],
+  },
+  { phase: 'indexes', stages: ['build indexes'] },
   /** Alone, as a lock taken earlier in its transaction would be held all through the scan. */
-  validate: ['validate'],
+  { phase: 'validate', stages: ['validate'] },
   /** What waited for an index or for a validated check. */
-  constraints: [
-    'set not null',
-    'drop late foreign keys',
-    'drop late keys',
-    'late keys',
-    'late foreign keys',
-  ],
-  validate_keys: ['validate late'],
-  drop_indexes: ['drop indexes'],
-} as const
+  {
+    phase: 'constraints',
+    stages: [
+      'set not null',
+      'drop late foreign keys',
+      'drop late keys',
+      'late keys',
+      'late foreign keys',
+    ],
+  },
+  { phase: 'validate_keys', stages: ['validate late'] },
+  { phase: 'drop_indexes', stages: ['drop indexes'] },
+] as const
 
-export type Phase = keyof typeof PHASES
-export type Stage = (typeof PHASES)[Phase][number]
+export type Phase = (typeof PHASES)[number]['phase']
+export type Stage = (typeof PHASES)[number]['stages'][number]
 
 export interface Remarks {
   /** Why the statement is there, where that is not plain. */
@@ -66,7 +72,7 @@ export interface PlannedFile {
 /** A transaction holds a lock on all that it makes, and a server has room for only so many. */
 export const TABLES_AT_ONCE = 250
 
-export function createsTable({ stage, sql }: Step): boolean {
+function createsTable({ stage, sql }: Step): boolean {
   return stage === 'tables' && /^CREATE (?:UNLOGGED )?TABLE /.test(sql)
 }
 
@@ -92,8 +98,8 @@ export class Steps {
   }
 
   files(tidy: (sql: string) => string): PlannedFile[] {
-    return (Object.keys(PHASES) as Phase[]).flatMap(phase => {
-      const steps = PHASES[phase].flatMap(stage => this.#stages.get(stage) ?? [])
+    return PHASES.flatMap(({ phase, stages }) => {
+      const steps = stages.flatMap(stage => this.#stages.get(stage) ?? [])
       const tidied = steps.map(step => ({ ...step, sql: tidy(step.sql) }))
       return inPortions(tidied).map(portion => ({ phase, steps: portion }))
     })

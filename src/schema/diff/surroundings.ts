@@ -14,6 +14,8 @@ export interface Surroundings {
   readonly settings: Settings
   /** The views, foreign tables and tables of extensions, and their indexes. */
   readonly unmanaged: readonly Pick<Named, 'schema' | 'name'>[]
+  /** The ids of the views, by their keys. */
+  readonly views: ReadonlyMap<string, string>
   /** The keys of the types that those and composite types have for their columns. */
   readonly usedTypes: readonly string[]
   /** The keys of what no migration made, and so none is to drop. */
@@ -43,6 +45,7 @@ export async function readSurroundings(
     unmanaged: others.flatMap(({ schema, name, indexes }) => {
       return [name, ...indexes.map(index => index.name)].map(one => ({ schema, name: one }))
     }),
+    views: new Map(others.filter(table => table.isView).map(view => [keyOf(view), view.id])),
     usedTypes: usedTypes.map(keyOf),
   }
 }

@@ -4,7 +4,7 @@ import { column, Model, pg, sql } from 'tusq'
 import { expect, test } from 'vitest'
 import { useChanges } from './support.js'
 
-const { change, rows, run } = useChanges('pglite')
+const { change, rows, run } = useChanges({ scratch: 'pglite', isThorough: true })
 
 test('renames, widens and requires a column at once', async () => {
   class Person extends Model('person') {

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest'
 import { randomPair } from './random-schemas.js'
 import { type Change, useChanges } from './support.js'
 
-const { change, rows } = useChanges()
+const { change, rows } = useChanges({ isThorough: true })
 
 const first = Number(process.env.TEST_SEED ?? 1)
 const seeds = Array.from({ length: Number(process.env.GENERATE_PAIRS ?? 10) }, (_, n) => first + n)

@@ -85,7 +85,10 @@ function newColumn(dice: Dice, isNew: boolean): Column {
   const id = dice.id()
   const family = dice.pick<Family>(['number', 'number', 'number', 'text', 'text', 'level', 'list'])
   return {
-    ...{ id, family, isNew, factor: 2 },
+    id,
+    family,
+    isNew,
+    factor: 2,
     name: dice.pick([`c${id}`, `c${id}`, `Col ${id}`, `it's "${id}"`]),
     type: dice.pick(TYPES[family]),
     isNotNull: dice.chance(40),
@@ -422,7 +425,9 @@ export function randomPair(seed: number) {
   ]
   const stored = tables.flatMap(table => table.columns).filter(column => !column.source)
   const before: Schema = {
-    ...{ tables, amount: 'numeric(10,2)', labelCheck: 0 },
+    tables,
+    amount: 'numeric(10,2)',
+    labelCheck: 0,
     labels: ['one', 'two', 'three'],
     extraLabels: ['x', 'y'],
     watched: stored.flatMap(({ id }) => (dice.chance(12) ? id : [])),

@@ -75,8 +75,11 @@ export function run(db: Database, text: string): Promise<number> {
   return db.exec(sql.unsafe(text), { prepare: false })
 }
 
-/** `scratch` says where plans are made. They are always applied on the server. */
-export function useChanges(scratch: 'postgres' | 'pglite' = 'postgres') {
+/**
+ * `scratch` says where plans are made; GENERATE_SCRATCH=pglite makes all of them there. They are
+ * always applied on the server. `isThorough` adds a second run of generate, and lint.
+ */
+export function useChanges({ scratch = 'postgres', isThorough = false } = {}) {
   const real = useDatabase('postgres')
   const spare = useDatabase('postgres')
   const onPglite = scratch === 'pglite' || process.env.GENERATE_SCRATCH === 'pglite'
@@ -114,6 +117,8 @@ export function useChanges(scratch: 'postgres' | 'pglite' = 'postgres') {
       expect(found, [...differences, outcome.text].join('\n')).toEqual(expected)
     }
 
+    if (!isThorough) return outcome
+
     const again = await generate(models, { locations, keep, database: await emptied(spare) })
     expect(again.files).toEqual([])
     if (outcome.files.length > 0) {
@@ -130,5 +135,6 @@ export function useChanges(scratch: 'postgres' | 'pglite' = 'postgres') {
     /** Each row of a query on the real database, as the text of a record. */
     rows: (query: string) => valuesOf(real.db, `select found::text from (${query}) as found`),
     scratch: () => emptied(planning),
+    serverUrl: () => real.url,
   }
 }

@@ -1,13 +1,14 @@
 // The models' types and sequences, which have to exist before their tables can be tried out.
+import { lookUp } from '../../../common/lookup.js'
 import { quoteName } from '../../../common/quote.js'
 import type { Runner } from '../../../driver/runner.js'
 import { readCatalog } from '../../catalog/read.js'
-import type { CatalogType } from '../../catalog/shapes.js'
+
 import { definitionSql, domainSql, isNotValid } from '../../ddl/clauses.js'
 import { enumSql } from '../../ddl/create.js'
 import { withoutDefaults } from '../../ddl/sequences.js'
 import type { Blueprint, DomainBlueprint, SequenceBlueprint } from '../../ddl/shapes.js'
-import { typeOf } from '../actual.js'
+import { domainOf } from '../actual.js'
 import { byId, byKey, byName, keyOf, type SearchPath } from '../names.js'
 import type { Domain, Enum, Named, Schema, Sequence, UserType } from '../shapes.js'
 import { build, runAll, tryOut } from './trial.js'
@@ -15,7 +16,9 @@ import { build, runAll, tryOut } from './trial.js'
 export function declaredSequence(sequence: SequenceBlueprint, path: SearchPath): Sequence {
   const { type, ownedBy } = sequence
   return {
-    ...{ ...path.resolve(sequence), id: null, type },
+    ...path.resolve(sequence),
+    id: null,
+    type,
     counting: withoutDefaults(sequence, type),
     owner: ownedBy ? { table: path.resolve(ownedBy.table), column: ownedBy.column } : null,
     comment: sequence.comment || null,
@@ -65,8 +68,7 @@ async function createSequences(
   }
 }
 
-function declaredDomain(blueprint: DomainBlueprint, built: UserType): Domain {
-  const domain = built as Domain
+function declaredDomain(blueprint: DomainBlueprint, domain: Domain): Domain {
   const checks = byName(domain.parts)
   return {
     ...domain,
@@ -105,7 +107,7 @@ async function declaredDomains(
   const [named, types] = [byKey(catalog.types), byId(catalog.types)]
   return blueprint.domains.map(domain => {
     const name = path.resolve(domain)
-    return declaredDomain(domain, typeOf(named.get(keyOf(name)) as CatalogType, name, types))
+    return declaredDomain(domain, domainOf(lookUp(named, keyOf(name)), name, types))
   })
 }
 
@@ -139,14 +141,12 @@ export async function declaredObjects(
   }
 
   const domains = await declaredDomains(tx, blueprint, actual, path)
-  for (const [index, domain] of domains.entries()) {
+  const named = byKey(domains)
+  for (const declared of blueprint.domains) {
+    const domain = lookUp(named, keyOf(path.resolve(declared)))
     const before = site.types.get(keyOf(domain))
     if (before && !isOtherType(before, domain) && !replaced.has(keyOf(domain.builtOn))) continue
-    await site.create(
-      'DOMAIN',
-      domain,
-      `AS ${domainSql(blueprint.domains[index] as DomainBlueprint)}`,
-    )
+    await site.create('DOMAIN', domain, `AS ${domainSql(declared)}`)
     replaced.add(keyOf(domain))
   }
   const sequences = blueprint.sequences.map(sequence => declaredSequence(sequence, path))

@@ -12,7 +12,8 @@ import { isEqual } from '../target/parts.js'
 import { runAll, tryOut } from './trial.js'
 
 const MAX_ROUNDS = 5
-const TRIAL = 'pg_temp.tusq_trial'
+/** Not a temporary table, from which no foreign key could point to a real one. */
+const TRIAL = 'tusq_trial'
 
 /** How to have the server parse one kind of text and print it again. */
 interface Parser {
@@ -20,8 +21,7 @@ interface Parser {
   readonly query: string
 }
 
-const CONSTRAINT_TEXT = `SELECT pg_get_constraintdef(oid) FROM pg_constraint
-  WHERE connamespace = pg_my_temp_schema() AND conname = 'tusq_part'`
+const CONSTRAINT_TEXT = `SELECT pg_get_constraintdef(oid) FROM pg_constraint WHERE conname = 'tusq_part'`
 const COLUMN_TEXT = `SELECT pg_get_expr(adbin, adrelid) FROM pg_attrdef WHERE adrelid = '${TRIAL}'::regclass`
 
 const constraintParser: Parser = {
@@ -31,13 +31,12 @@ const constraintParser: Parser = {
 
 const indexParser: Parser = {
   statement: text => `CREATE INDEX tusq_part ON ${TRIAL} ${text}`,
-  query: `SELECT substring(pg_get_indexdef('pg_temp.tusq_part'::regclass) FROM 'USING .*')`,
+  query: `SELECT substring(pg_get_indexdef('tusq_part'::regclass) FROM 'USING .*')`,
 }
 
 function domainParser({ baseSql }: Domain): Parser {
   return {
-    statement: text =>
-      `CREATE DOMAIN pg_temp.tusq_domain AS ${baseSql} CONSTRAINT tusq_part ${text}`,
+    statement: text => `CREATE DOMAIN tusq_domain AS ${baseSql} CONSTRAINT tusq_part ${text}`,
     query: CONSTRAINT_TEXT,
   }
 }
@@ -115,24 +114,24 @@ function retold(expression: Expression, { text }: Expression): Expression {
   return { ...expression, text }
 }
 
+/** A key has one text, and so has a foreign key that is not raw SQL. */
+function mayBeSame(actual: Part, declared: Part): boolean {
+  if (actual.kind !== declared.kind) return false
+  if (actual.kind === 'foreign key') return declared.reference === null
+  const mayVary = ['check', 'exclusion', 'index'].includes(actual.kind)
+  return mayVary && declared.columns.every(name => actual.columns.includes(name))
+}
+
 async function reconcileParts(
   bench: Bench,
   actual: readonly Part[],
   declared: readonly Part[],
   parserOf: (part: Part) => Parser,
 ): Promise<Part[]> {
-  const open = declared.filter(part => !actual.some(other => isEqual(part, other)))
   const parts: Part[] = []
   for (const part of actual) {
     const isSettled = part.isInherited || declared.some(other => isEqual(part, other))
-    const mayVary = !isSettled && ['check', 'exclusion', 'index'].includes(part.kind)
-    const rivals = open.filter(other => {
-      return (
-        mayVary &&
-        other.kind === part.kind &&
-        other.columns.every(name => part.columns.includes(name))
-      )
-    })
+    const rivals = isSettled ? [] : declared.filter(other => mayBeSame(part, other))
     let { definition } = part
     for (const rival of rivals) {
       if (!(await bench.isSame(parserOf(part), definition.text, rival.definition.text))) continue

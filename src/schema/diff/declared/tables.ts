@@ -1,6 +1,7 @@
 // The models' tables as PostgreSQL sees them. They are built as temporary tables beside the real
 // ones, so that their expressions can call what the migrations made.
 import { groupBy } from '../../../common/group-by.js'
+import { lookUp } from '../../../common/lookup.js'
 import { quoteName } from '../../../common/quote.js'
 import type { Runner } from '../../../driver/runner.js'
 import type { ForeignKeyBlueprint, Rule } from '../../../model/table/blueprint.js'
@@ -38,7 +39,11 @@ function isForeignKey(rule: Rule): boolean {
 function declaredForeignKey(key: ForeignKeyBlueprint, path: SearchPath): Part {
   const { name = '', onUpdate = 'no action', onDelete = 'no action', setColumns = [] } = key
   const facts = {
-    ...{ name, onUpdate, onDelete, columns: [...key.columns], keys: [...key.keys] },
+    name,
+    onUpdate,
+    onDelete,
+    columns: [...key.columns],
+    keys: [...key.keys],
     setColumns: [...setColumns],
     isMatchFull: Boolean(key.isMatchFull),
     isDeferrable: key.deferral !== undefined,
@@ -64,7 +69,10 @@ function declaredColumn(
   const type = live.base.name === 'int2' || live.base.name === 'int4' ? live.base.name : 'int8'
   const counter: Sequence | undefined = identity && {
     ...(identity.name === undefined ? { ...table, name: '' } : sibling(table, identity.name)),
-    ...{ id: null, type, owner: { table, column: name }, comment: null },
+    id: null,
+    type,
+    owner: { table, column: name },
+    comment: null,
     counting: withoutDefaults(identity, type),
   }
   const column = columnOf(live, counter ?? (serial ? declaredSequence(serial, path) : null))
@@ -98,11 +106,11 @@ class Workshop {
 
   /** The table, and then its partitions. */
   read(table: TableBlueprint, built: ReadonlyMap<string, LiveTable>): DeclaredTable[] {
-    const live = built.get(table.name) as LiveTable
+    const live = lookUp(built, table.name)
     const name = this.#path.resolve(table)
     const liveColumns = byName(live.columns)
     const columns = table.columns.map(column => {
-      return declaredColumn(column, liveColumns.get(column.name) as LiveColumn, name, this.#path)
+      return declaredColumn(column, lookUp(liveColumns, column.name), name, this.#path)
     })
     const own = {
       ...this.#relation(table, live, table.isWhole),
@@ -146,7 +154,12 @@ class Workshop {
     ])
     return {
       ...this.#path.resolve(relation),
-      ...{ id: null, isWhole, columns: [], openDefaults: [], parents: [], bound: null },
+      id: null,
+      isWhole,
+      columns: [],
+      openDefaults: [],
+      parents: [],
+      bound: null,
       parts: rulesOf(relation).map(rule => {
         const part = this.#part(rule, built.get(this.#alias(rule)))
         return { ...part, nameOn: table => usualName(table, rule) }
@@ -160,14 +173,17 @@ class Workshop {
 
   #part(rule: Rule, built: Part | undefined): Part {
     if (rule.kind === 'foreign key') return declaredForeignKey(rule, this.#path)
-    const sql = definitionSql(rule)
+    const [, sql = '', notValid] = /^(.*?)(\s+NOT\s+VALID)?$/is.exec(definitionSql(rule)) ?? []
     return {
-      ...{ id: null, name: rule.name ?? '', reference: null, isInherited: false },
+      id: null,
+      name: rule.name ?? '',
+      reference: null,
+      isInherited: false,
       kind: built?.kind ?? 'foreign key',
       definition: { text: built?.definition.text ?? sql, sql },
       columns: built?.columns ?? [],
       index: built?.index ? { ...built.index, id: null } : null,
-      isValid: !isNotValid(rule),
+      isValid: !notValid && !isNotValid(rule),
       comment: rule.comment || null,
     }
   }
@@ -178,7 +194,7 @@ class Workshop {
     built: ReadonlyMap<string, LiveTable>,
   ): DeclaredTable[] {
     return partitions.flatMap(partition => {
-      const live = built.get(this.#alias(partition)) as LiveTable
+      const live = lookUp(built, this.#alias(partition))
       const own = {
         ...this.#relation(partition, live, parent.isWhole),
         parents: [parent],

@@ -9,17 +9,19 @@ export async function runAll(tx: Runner, statements: readonly string[]): Promise
 
 /** Runs `work` and undoes all that it did, which also lets go of its locks. */
 export async function tryOut<T>(db: Runner, work: (tx: Runner) => Promise<T>): Promise<T> {
-  const undo = new Error('Undo the trial.')
-  let result: { value: T } | undefined
+  class Undo extends Error {
+    constructor(readonly result: T) {
+      super('The trial is over.')
+    }
+  }
   try {
-    await db.transaction(async tx => {
-      result = { value: await work(tx) }
-      throw undo
+    return await db.transaction(async tx => {
+      throw new Undo(await work(tx))
     })
   } catch (error) {
-    if (error !== undo) throw error
+    if (error instanceof Undo) return error.result
+    throw error
   }
-  return (result as { value: T }).value
 }
 
 const UNKNOWN = ['undefined_object', 'undefined_function', 'undefined_table', 'invalid_schema_name']

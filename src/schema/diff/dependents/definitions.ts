@@ -127,6 +127,18 @@ const statistics = sql`
     ${commentOn(sql`o`)} AS comment
   FROM pg_statistic_ext o JOIN pg_namespace n ON n.oid = o.stxnamespace WHERE true`
 
+const casts = sql`
+  SELECT o.oid AS id, 'CAST' AS kind, identity,
+    ARRAY[current_schema::text, concat(o.castsource::regtype, ' AS ', o.casttarget::regtype)] AS path,
+    NULL AS host,
+    concat('CREATE CAST ', identity,
+      CASE o.castmethod WHEN 'f' THEN ' WITH FUNCTION ' || o.castfunc::regprocedure
+        WHEN 'i' THEN ' WITH INOUT' ELSE ' WITHOUT FUNCTION' END,
+      CASE o.castcontext WHEN 'a' THEN ' AS ASSIGNMENT' WHEN 'i' THEN ' AS IMPLICIT' END) AS definition,
+    '{}'::text[] AS extras, NULL AS access, ${commentOn(sql`o`)} AS comment
+  FROM pg_cast o, format('(%s AS %s)', o.castsource::regtype, o.casttarget::regtype) AS identity
+  WHERE true`
+
 function dependentOf({ definition, extras, access, comment, ...object }: Row): Dependent {
   const { kind, identity } = object
   const create = [
@@ -143,7 +155,7 @@ export async function readDependents(db: Runner, ids: Iterable<string>): Promise
   const oids = [...ids].filter(id => /^\d+$/.test(id))
   if (oids.length === 0) return []
   const found = new Map<string, Row>()
-  for (const objects of [views, functions, triggers, rules, policies, statistics]) {
+  for (const objects of [views, functions, triggers, rules, policies, statistics, casts]) {
     const list = jsonList(sql`${objects} AND o.oid = ANY (${oids}::oid[])`)
     const query = sql`SELECT ${list} AS rows`.rows({ rows: pg.json<Row[]>() })
     for (const row of (await db.one(query, { prepare: false })).rows) found.set(row.id, row)

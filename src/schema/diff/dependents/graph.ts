@@ -16,7 +16,7 @@ export function defaultId(table: string | null, column: string): string {
 interface Edge {
   readonly id: string
   readonly on: string
-  /** A view, a rule, a function, a trigger or a policy. */
+  /** A view, a rule, a function, a trigger, a policy or a cast. */
   readonly isHandWritten: boolean
   readonly isGenerated: boolean
 }
@@ -33,7 +33,7 @@ const edges = sql`
       concat(d.refobjid, '.',
         (SELECT attname FROM pg_attribute WHERE (attrelid, attnum) = (d.refobjid, d.refobjsubid)))
       ELSE d.refobjid::text END,
-    d.classid = ANY ('{pg_rewrite,pg_proc,pg_trigger,pg_policy}'::regclass[])
+    d.classid = ANY ('{pg_rewrite,pg_proc,pg_trigger,pg_policy,pg_cast}'::regclass[])
       AND (d.deptype <> 'i' OR r.oid IS NOT NULL),
     coalesce(a.attgenerated <> '', false)
   FROM pg_depend d
@@ -42,7 +42,7 @@ const edges = sql`
   LEFT JOIN pg_rewrite r ON (r.tableoid, r.oid) = (d.classid, d.objid)
   LEFT JOIN pg_attrdef e ON (e.tableoid, e.oid) = (d.classid, d.objid)
   LEFT JOIN pg_attribute a ON (a.attrelid, a.attnum) = (e.adrelid, e.adnum)
-  WHERE d.objid >= 16384 AND d.refobjid >= 16384 AND d.deptype IN ('n', 'a', 'i')
+  WHERE d.objid >= 16384 AND d.refobjid >= 16384 AND d.deptype IN ('n', 'a', 'i', 'P')
     AND d.refclassid <> 'pg_namespace'::regclass
     AND (own.oid IS NULL OR own.relkind IN ('v', 'm', 'i', 'I'))
   ORDER BY 1, 2`.rows({ id: pg.text, on: pg.text, isHandWritten: pg.bool, isGenerated: pg.bool })

@@ -10,6 +10,7 @@ import { likelyNames, type Settling } from './settling.js'
 function standsFor(declared: ColumnType, actual: ColumnType): boolean {
   return (
     declared.domains.length === 0 &&
+    (declared.sizes.length > 0 || !declared.typeSql.includes('(')) &&
     keyOf(declared.base) === keyOf(actual.base) &&
     isSameList(declared.sizes.map(String), actual.sizes.map(String)) &&
     declared.dimensions > 0 === actual.dimensions > 0
@@ -66,7 +67,8 @@ function withSequence(
   if (!column.identity) {
     const sequence = settling.sequences.get(keyOf(own)) ?? own
     const isSame = isSameList(actual.draws, [`${sequence.id}`]) && isNextValue(actual.default)
-    return isSame ? { ...withDefaultOf(actual, column), sequence } : { ...column, sequence }
+    const text = (isSame ? actual : column).default?.text ?? ''
+    return { ...column, sequence, default: column.default && { ...column.default, text } }
   }
   if (!former || !actual.identity) return column
   const isOpen = !table.isWhole && countingSql(own.counting) === ''
@@ -81,11 +83,15 @@ function continued(
   table: DeclaredTable,
   settling: Settling,
 ): Column {
-  const { answers } = settling
+  const { answers, filledDomains } = settling
   const path = pathTo(table, declared.name)
   let column = table.isWhole ? declared : completed(declared, actual, settling)
   column = withSequence(column, actual, table, settling)
-  if (table.openDefaults.includes(column.name)) column = withDefaultOf(actual, column)
+  // In a whole table, a default that is left open is that of the domain, where it has one.
+  const isOfDomain =
+    table.isWhole && declared.type.domains.some(domain => filledDomains.has(keyOf(domain)))
+  if (table.openDefaults.includes(column.name) && !isOfDomain)
+    column = withDefaultOf(actual, column)
 
   const losesCounter = actual.identity && actual.sequence && !column.sequence
   if (losesCounter && !answers.drops('identity sequence', pathTo(actual.sequence))) {

@@ -24,9 +24,14 @@ interface Fate {
   readonly after: Column | undefined
 }
 
+/** A partition's columns follow those of its parent. */
+function withOwnColumns(tables: readonly Table[]): Table[] {
+  return tables.filter(table => !table.bound)
+}
+
 function fatesOf({ actual, tables }: ObjectSettling): Fate[] {
   const targets = byId(tables)
-  return actual.tables.flatMap(table => {
+  return withOwnColumns(actual.tables).flatMap(table => {
     const columns = byName(targets.get(table.id)?.columns ?? [])
     return table.columns.map(before => ({ table, before, after: columns.get(before.name) }))
   })
@@ -63,33 +68,31 @@ function neededTest(
     (routines.naming(object.name).length > 0 && !settling.answers.says('drop', pathTo(object)))
 }
 
-/** A declared sequence continues the one of its name, or else that of its serial column. */
+/** A declared sequence continues that of its serial column, or else the one of its name. */
 export function pairSequences(
   actual: Schema,
   declared: DeclaredSchema,
   users: ReadonlyMap<string, number>,
 ): Map<string, Sequence> {
-  const [named, numbered] = [byKey(actual.sequences), byId(actual.sequences)]
-  const [tables, names] = [byKey(actual.tables), byKey(declared.sequences)]
-  const serials = new Set(
-    declared.tables.flatMap(table => {
-      return table.columns.flatMap(({ sequence, identity }) =>
-        sequence && !identity ? keyOf(sequence) : [],
-      )
-    }),
-  )
-  const formerOf = (sequence: Sequence): Sequence | undefined => {
-    const { owner } = sequence
-    if (!owner || !serials.has(keyOf(sequence))) return undefined
-    const column = tables.get(keyOf(owner.table))?.columns.find(one => one.name === owner.column)
-    const former = numbered.get(column?.draws[0] ?? null)
-    const isItsOwn = former && users.get(`${former.id}`) === 1 && former.schema === sequence.schema
-    return isItsOwn && !names.has(keyOf(former)) ? former : undefined
+  const [tables, numbered] = [byKey(actual.tables), byId(actual.sequences)]
+  const columns = declared.tables.flatMap(table => table.columns)
+  const serials = byKey(columns.flatMap(column => (!column.identity && column.sequence) || []))
+  const shared = byKey(declared.sequences.filter(sequence => !serials.has(keyOf(sequence))))
+
+  const own = new Map<string, Sequence>()
+  for (const [key, { schema, owner }] of serials) {
+    const table = owner && tables.get(keyOf(owner.table))
+    const [id = ''] = table?.columns.find(column => column.name === owner?.column)?.draws ?? []
+    const former = numbered.get(id)
+    if (former?.schema === schema && users.get(id) === 1 && !shared.has(keyOf(former)))
+      own.set(key, former)
   }
+  const claimed = new Set(own.values())
+  const named = byKey(actual.sequences.filter(sequence => !claimed.has(sequence)))
   return new Map(
     declared.sequences.map(sequence => {
-      const former = named.get(keyOf(sequence)) ?? formerOf(sequence)
-      return [keyOf(sequence), { ...sequence, id: former?.id ?? null }]
+      const key = keyOf(sequence)
+      return [key, { ...sequence, id: (own.get(key) ?? named.get(key))?.id ?? null }]
     }),
   )
 }
@@ -99,7 +102,9 @@ export function targetSequences(paired: readonly Sequence[], settling: ObjectSet
   const fates = fatesOf(settling)
   const isNeeded = neededTest(settling, fates)
   const continued = byId(paired)
-  const drawn = new Set(tables.flatMap(table => table.columns.flatMap(column => column.draws)))
+  const drawn = new Set(
+    withOwnColumns(tables).flatMap(table => table.columns.flatMap(column => column.draws)),
+  )
   const users = groupBy(fates, fate => fate.before.draws[0])
   const columns = new Set(
     tables.flatMap(table => table.columns.map(one => columnId(keyOf(table), one.name))),
@@ -137,15 +142,11 @@ function targetLabels(
 ): readonly string[] {
   const labels = [...declared.labels]
   const added = surroundings.newLabels.get(keyOf(declared)) ?? []
+  const offers = (): string[] => added.slice(0, MAX_OFFERS).map(spellName)
   for (const [index, label] of actual.labels.entries()) {
-    if (declared.labels.includes(label)) continue
-    if (
-      answers.drops('label', pathTo(declared, label), () =>
-        added.slice(0, MAX_OFFERS).map(spellName),
-      )
-    )
-      continue
-    labels.splice(labels.indexOf(actual.labels[index - 1] ?? label) + 1, 0, label)
+    const isKept =
+      !declared.labels.includes(label) && !answers.drops('label', pathTo(declared, label), offers)
+    if (isKept) labels.splice(labels.indexOf(actual.labels[index - 1] ?? label) + 1, 0, label)
   }
   return labels
 }
@@ -174,7 +175,7 @@ export function targetTypes(settling: ObjectSettling): UserType[] {
   const [existing, named] = [byKey(actual.types), byKey(declared.types)]
   const used = new Set([
     ...surroundings.usedTypes,
-    ...tables.flatMap(table => (table.bound ? [] : table.columns.flatMap(typesOf))),
+    ...withOwnColumns(tables).flatMap(table => table.columns.flatMap(typesOf)),
     ...declared.types.flatMap(type => (type.kind === 'domain' ? keyOf(type.builtOn) : [])),
   ])
   const users = groupBy(

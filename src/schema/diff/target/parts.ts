@@ -75,7 +75,8 @@ function match(declared: readonly Part[], free: Set<Part>, isWhole: boolean): Ma
 
 function continued(declared: Part, actual: Part, isWhole: boolean): Part {
   if (!isWhole) return actual
-  return { ...declared, id: actual.id, name: declared.name || actual.name, index: actual.index }
+  const { id, index, columns, reference } = actual
+  return { ...declared, id, index, columns, reference, name: declared.name || actual.name }
 }
 
 export function targetParts(

@@ -37,12 +37,23 @@ export function targetOf(
   surroundings: Surroundings,
   answers: Answers,
 ): Schema {
-  const { leftAlone, unmanaged } = surroundings
+  const { leftAlone, unmanaged, views } = surroundings
   const users = countUsers(actual)
   const sequences = pairSequences(actual, declared, users)
   const others = new Set(unmanaged.map(keyOf))
-  const managed = declared.tables.filter(table => !others.has(keyOf(table)))
-  const tables = targetTables(actual.tables, managed, leftAlone, { answers, users, sequences })
+  // A model of only columns may well stand for a view without saying so.
+  const managed = declared.tables.filter(table => {
+    return !others.has(keyOf(table)) || (table.isWhole && views.has(keyOf(table)))
+  })
+  const filledDomains = new Set(
+    declared.types.filter(type => type.kind === 'domain' && type.default).map(keyOf),
+  )
+  const tables = targetTables(actual.tables, managed, leftAlone, {
+    answers,
+    users,
+    sequences,
+    filledDomains,
+  })
 
   const settling = { actual, declared, tables, surroundings, answers }
   const objects = {

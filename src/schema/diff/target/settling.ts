@@ -6,6 +6,8 @@ export interface Settling {
   readonly answers: Answers
   /** By a sequence's id, how many columns draw from it now. */
   readonly users: ReadonlyMap<string, number>
+  /** The keys of the declared domains that have a default. */
+  readonly filledDomains: ReadonlySet<string>
   /** The declared sequences by their declared keys, each with the id of the one that it continues. */
   readonly sequences: ReadonlyMap<string, Sequence>
 }

@@ -16,7 +16,7 @@ import {
 } from './clauses.js'
 import { type Retyping, retyping } from './retype.js'
 import { alterSequence, takeOver } from './sequences.js'
-import type { Writing } from './writing.js'
+import { unseenBlocking, type Writing } from './writing.js'
 
 /** For columns that a table with rows gets. */
 export function fillWarnings(table: Named, columns: readonly Column[]): string[] {
@@ -144,7 +144,9 @@ export class ColumnWriter {
       ...changes.map(change => change.action),
       ...required.map(({ after }) => alterColumn(after, 'SET NOT NULL')),
     ]
+    const isRewritten = retyped.some(pair => this.#writing.impact.isConverted(pair))
     const warnings = [
+      ...(isRewritten ? unseenBlocking(table, this.#writing) : []),
       ...changes.flatMap(change => change.warnings),
       ...required.map(({ after }) => nullWarning(table, after)),
     ]

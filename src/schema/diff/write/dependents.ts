@@ -5,15 +5,16 @@ import { byId } from '../names.js'
 import type { Writing } from './writing.js'
 
 /** Only its own name lets it go, as no model could have declared it. */
-function askToDrop({ kind, path }: Dependent, { answers }: Writing): void {
+function askToDrop({ kind, path }: Dependent, { answers, family }: Writing): void {
   // After a rename, it may well be that nothing is dropped.
   if (answers.says('drop', path) || answers.mayRename) return
+  const [schema = '', own = ''] = path
   const name = answers.spell(path)
-  answers.ask(
-    `The ${kind.toLowerCase()} ${name} uses something that is dropped. ` +
-      'Change it in a migration of your own first, or drop it too.',
-    [flag('drop', name)],
-  )
+  const problem =
+    kind.endsWith('VIEW') && family.find({ schema, name: own })
+      ? 'has the model of a table. Give the model view: true, or drop the view.'
+      : 'uses something that is dropped. Change it in a migration of your own first, or drop it too.'
+  answers.ask(`The ${kind.toLowerCase()} ${name} ${problem}`, [flag('drop', name)])
 }
 
 function warningsFor({ kind, path, create }: Dependent): string[] {

@@ -6,7 +6,7 @@ import { isRearranged, type Pair } from '../pairs.js'
 import type { Part, Table } from '../shapes.js'
 import { hasSameIndex } from '../target/parts.js'
 import { alterTable, commentChange, createIndex, createPart, partComment } from './clauses.js'
-import type { Writing } from './writing.js'
+import { unseenBlocking, type Writing } from './writing.js'
 
 export interface Arrival {
   readonly table: Pair<Table>
@@ -45,12 +45,11 @@ function restoreRoles(arrival: Arrival): string[] {
 }
 
 function canBeConcurrent(arrival: Arrival, { impact }: Writing): boolean {
-  const { table, part, departing } = arrival
+  const { table, part } = arrival
   if (impact.adopted.has(part)) return true
   if (isRearranged(table) || part.kind === 'exclusion' || (isKey(part) && !isBtree(part)))
     return false
-  // The indexes of its partitions could not have their usual names beside the old ones.
-  if (table.after.partitionKey && departing.some(old => old.index)) return false
+
   // Between an early drop and a later build, rows could come in that it is there to refuse.
   const former = predecessorOf(arrival)
   const leavesGap = former?.index?.isUnique && impact.isStale(former) && !impact.isLost(former)
@@ -60,7 +59,7 @@ function canBeConcurrent(arrival: Arrival, { impact }: Writing): boolean {
 function buildConcurrently(
   table: Table,
   part: Part,
-  { warnings }: Arrival,
+  warnings: readonly string[],
   { impact, steps }: Writing,
 ): void {
   const adopted = impact.adopted.get(part)
@@ -85,9 +84,10 @@ function buildConcurrently(
 
 /** Gives whether it is there only after the main file. */
 export function addIndexed(arrival: Arrival, writing: Writing): boolean {
-  const { impact, steps, names, family } = writing
-  const { part, departing, warnings } = arrival
+  const { impact, steps, wanted, family } = writing
+  const { part, departing } = arrival
   const table = arrival.table.after
+  const warnings = [...(isKey(part) ? unseenBlocking(table, writing) : []), ...arrival.warnings]
   if (!canBeConcurrent(arrival, writing)) {
     const isPrimary = (one: Part): boolean => one.kind === 'primary key'
     const waits = isPrimary(part) && departing.some(old => isPrimary(old) && impact.lingers(old))
@@ -101,13 +101,13 @@ export function addIndexed(arrival: Arrival, writing: Writing): boolean {
   if (table.partitionKey) {
     // CONCURRENTLY does not work on a partitioned table, but it does on each partition.
     for (const leaf of family.descendants(table).filter(one => !one.partitionKey)) {
-      const name = names.take(leaf.schema, part.nameOn?.(leaf.name) ?? `${leaf.name}_idx`)
-      buildConcurrently(leaf, { ...part, name }, arrival, writing)
+      const name = wanted.take(leaf.schema, part.nameOn?.(leaf.name) ?? `${leaf.name}_idx`)
+      buildConcurrently(leaf, { ...part, name }, [], writing)
     }
     const reason = 'It takes over the indexes of the partitions, and builds any that is missing.'
-    steps.add('late keys', createPart(table, part), { reason })
+    steps.add('late keys', createPart(table, part), { reason, warnings })
   } else {
-    buildConcurrently(table, part, arrival, writing)
+    buildConcurrently(table, part, warnings, writing)
     steps.add('late keys', [...partComment(table, part), ...restoreRoles(arrival)])
   }
   return true

@@ -7,7 +7,7 @@ import type { Part, Reference, Table } from '../shapes.js'
 import { dependsOnData, type Stage } from '../steps.js'
 import { alterTable, createPart, dropConstraint, partComment } from './clauses.js'
 import { addIndexed, isKey } from './indexes.js'
-import type { Writing } from './writing.js'
+import { unseenBlocking, type Writing } from './writing.js'
 
 function isKeyFor({ index }: Part, { keys }: Reference): boolean {
   return Boolean(index?.key && isSameList(index.key.toSorted(), keys.toSorted()))
@@ -150,14 +150,16 @@ export class PartWriter {
 
   /** Adds a check or a foreign key as NOT VALID, which takes a moment, and validates it later. */
   #addAndValidate(table: Pair<Table>, part: Part, stage: Stage): void {
-    const { steps } = this.#writing
-    // PostgreSQL 15 has no NOT VALID foreign key on a partitioned table.
+    const { steps, impact } = this.#writing
     const isAtOnce =
       isRearranged(table) ||
+      (part.reference !== null && impact.dropsTable(part.reference.table)) ||
+      // PostgreSQL 15 has no NOT VALID foreign key on a partitioned table.
       (part.kind === 'foreign key' && table.after.partitionKey !== null) ||
       part.definition.text.endsWith(' NOT ENFORCED')
     if (isAtOnce && part.isValid) {
-      steps.add(stage, createPart(table.after, part), { warnings: dataWarnings(table, part) })
+      const warnings = [...unseenBlocking(table.after, this.#writing), ...dataWarnings(table, part)]
+      steps.add(stage, createPart(table.after, part), { warnings })
       return
     }
     steps.add(stage, createPart(table.after, part, false))

@@ -2,7 +2,7 @@ import type { Answers } from '../answers.js'
 import type { Family } from '../family.js'
 import type { Impact } from '../impact.js'
 import type { TakenNames } from '../names.js'
-import type { Schema } from '../shapes.js'
+import type { Schema, Table } from '../shapes.js'
 import type { Steps } from '../steps.js'
 import type { Surroundings } from '../surroundings.js'
 
@@ -26,4 +26,12 @@ export interface Writing {
   readonly movedAside: Map<string | null, string>
   /** Takes the quotes off the names that need none. */
   tidy(sql: string): string
+}
+
+/** For a step that blocks. The proof sees that only where a table has partitions to work on. */
+export function unseenBlocking(table: Table, { family }: Writing): string[] {
+  if (!table.partitionKey || family.descendants(table).length > 0) return []
+  return [
+    `This blocks ${table.name} while it works through the partitions that no migration makes.`,
+  ]
 }
