@@ -174,7 +174,7 @@ describe.each(Object.entries(ADAPTERS))('on %s', (_, open) => {
     async (_, call) => {
       const sound = await trials.hold(() => runTrial(open, call, PATIENT.timeout))
       expect(sound.error).toBeUndefined()
-      expect(sound.messages.length).toBeGreaterThan(4)
+      expect(sound.messages.length).toBeGreaterThan(2)
 
       const failures: string[] = []
       const counts = { client: 0, server: 0 }

@@ -49,9 +49,11 @@ export class Listeners {
 
   async #remove(entry: Entry): Promise<void> {
     this.#entries.delete(entry)
-    if (this.#entries.size === 0) return this.close()
     const isNeeded = [...this.#entries].some(other => other.channel === entry.channel)
-    if (entry.isActive && !isNeeded) await this.#send('UNLISTEN', [entry]).catch(() => {})
+    if (entry.isActive && !isNeeded && this.#link) {
+      await this.#send('UNLISTEN', [entry]).catch(() => {})
+    }
+    if (this.#entries.size === 0) this.close()
   }
 
   async #send(verb: string, entries: readonly Entry[]): Promise<void> {
