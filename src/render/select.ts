@@ -26,6 +26,18 @@ function keysOf({ distinct, groupBy, orderBy }: SelectNode): readonly Node[] {
   return distinct ? keys.concat(distinct) : keys
 }
 
+function isConstantTest(node: Node): boolean {
+  if (node.kind === 'logical') return node.operands.every(isConstantTest)
+  return node.kind === 'keyword' && (node.sql === 'TRUE' || node.sql === 'FALSE')
+}
+
+/** A bare constant as a key stands for a position, so the TRUE or FALSE of an empty list is cast. */
+function asKey(node: Node): Node {
+  if (isConstantTest(node)) return cast(node, pg.bool)
+  const isList = node.kind === 'call' && groupingKeys(node)[0] !== node
+  return isList ? { ...node, args: node.args.map(asKey) } : node
+}
+
 /** The columns for DISTINCT. Nested rows are json, which has no equality, so they go as jsonb. */
 function comparableColumns({ columns, shape }: Projection): readonly Node[] {
   const comparable = [...columns]
@@ -65,7 +77,7 @@ export function renderSelect(select: SelectNode, context: Context): string {
   context.shared = shared
   let text = 'SELECT'
   if (distinct === true) text += ' DISTINCT'
-  else if (distinct) text += ` DISTINCT ON (${renderList(distinct, context)})`
+  else if (distinct) text += ` DISTINCT ON (${renderList(distinct.map(asKey), context)})`
   const columns = distinct === true ? comparableColumns(projection) : projection.columns
   if (columns.length > 0) text += ` ${renderList(columns, context)}`
   if (context.sets) checkOneSet(projection, context.sets)
@@ -74,12 +86,15 @@ export function renderSelect(select: SelectNode, context: Context): string {
   text += renderFrom(' FROM ', node.from, context) + renderClause(' WHERE ', node.where, context)
 
   context.shared = shared
-  if (groupBy.length > 0) text += ` GROUP BY ${renderList(groupBy, context)}`
+  if (groupBy.length > 0) text += ` GROUP BY ${renderList(groupBy.map(asKey), context)}`
   return text + renderClause(' HAVING ', node.having, context) + renderTail(node, context)
 }
 
 function renderTail(node: SelectNode, context: Context): string {
-  const { orderBy, limit, offset, locks } = node
+  const { limit, offset, locks } = node
+  const orderBy = node.orderBy.map(item => {
+    return isConstantTest(item.node) ? { ...item, node: asKey(item.node) } : item
+  })
   let text = orderBy.length > 0 ? ` ${renderOrderBy(orderBy, context)}` : ''
   context.shared = undefined
   if (limit && node.withTies) {

@@ -1,10 +1,15 @@
 // A summary is one SELECT, unless a subquery uses its keys or aggregates. There the server knows a
-// computed key no more, and takes count(*) for the subquery's own. So it then becomes a source.
+// computed key no more, and takes count(*) for the subquery's own. Nor does it allow an aggregate in
+// a window's FILTER. So it then becomes a source.
 import type { Node } from '../ast/expression.js'
-import { isAggregate, isGrouped, resultExpressions } from '../ast/grouping.js'
+import { isAggregate, isGrouped, ownNodes, resultExpressions } from '../ast/grouping.js'
 import { list, NO_COLUMNS, selectFrom, selectNode, withColumns } from '../ast/nodes.js'
-import type { SelectNode } from '../ast/statement.js'
+import type { SelectNode, StatementNode } from '../ast/statement.js'
 import { nodesIn, replaceParts } from '../ast/walk.js'
+
+function isPerGroup(part: Node | StatementNode): part is Node {
+  return isAggregate(part) || (part.kind === 'call' && part.name === 'GROUPING')
+}
 
 export function lowerSummary(node: SelectNode, summary: readonly Node[]): SelectNode {
   const { distinct, having, orderBy, projection } = node
@@ -16,13 +21,15 @@ export function lowerSummary(node: SelectNode, summary: readonly Node[]): Select
   const parts = nodesIn(clauses, part => !own.has(part) && part.kind !== 'select')
 
   const inner = nodesIn(parts.filter(part => part.kind === 'select'))
-  if (!inner.some(part => own.has(part) && part.kind !== 'column')) {
+  const filters = parts.flatMap(
+    part => (part.kind === 'aggregate' && part.over && part.filter) || [],
+  )
+  const isHidden = inner.some(part => own.has(part) && part.kind !== 'column')
+  if (!isHidden && !ownNodes(filters).some(isPerGroup)) {
     // With no key, and no aggregate selected, it would give a row for each row.
     return isGrouped(node) ? node : { ...node, groupBy: [list([])] }
   }
 
-  const isPerGroup = (part: (typeof parts)[number]): part is Node =>
-    isAggregate(part) || (part.kind === 'call' && part.name === 'GROUPING')
   const expressions = [...new Set([...summary, ...parts.filter(isPerGroup)])]
   const { where, groupBy } = node
   const grouped = withColumns({ ...selectNode(node.from, NO_COLUMNS), where, groupBy }, expressions)

@@ -1,5 +1,5 @@
 // What compiles runs, or gets a BuildError that names the cure.
-import { BuildError, column, fn, Model, pg, type Query, sql } from 'tusq'
+import { BuildError, column, fn, Model, or, pg, type Query, sql } from 'tusq'
 import { expect, test } from 'vitest'
 import { onBothDrivers } from '../support/databases.js'
 import { errorOf, range } from '../support/helpers.js'
@@ -126,6 +126,15 @@ onBothDrivers(setupSql, t => {
     expect(
       await t.db.all(padded.union(loose.distinct().orderBy(o => o.padded.cast(pg.citext)))),
     ).toHaveLength(1)
+  })
+
+  test('an empty list of conditions can be a key', async () => {
+    const none = () => or(or())
+    expect(await t.db.all(odd.orderBy(none))).toHaveLength(2)
+    expect(await t.db.all(odd.distinctOn(none).orderBy(none))).toHaveLength(1)
+    expect(await t.db.all(odd.cols(none).distinct().orderBy(none))).toEqual([false])
+    expect(await t.db.all(count.groupBy(o => o.ints.notIn([])))).toEqual([2])
+    expect(await t.db.all(count.groupByRollup(none))).toEqual([2, 2])
   })
 
   test('a merge can read a recursive query', async () => {

@@ -122,6 +122,11 @@ onBothDrivers(shopSql, t => {
     ])
   })
 
+  test("a window's filter sees its aggregates", async () => {
+    const busy = monthly.cols(r => fn.count().filter(r.orders.gt(1)).over())
+    expect(await t.db.all(busy)).toEqual([1, 1])
+  })
+
   test('subqueries see its keys and aggregates, and not their own', async () => {
     const query = monthly
       .having(r => r.orders.in(users.cols(u => u.id).where(u => u.id.lte(r.orders))))
