@@ -23,6 +23,8 @@ export interface Plan {
   /** Whether to shrink and report a case, given how many have ended in that way before. */
   readonly isWanted: (verdict: Verdict, earlier: number) => boolean
   readonly report: (text: string) => void
+  /** Ends the run early, with the tally so far. */
+  readonly signal?: AbortSignal
 }
 
 interface Count {
@@ -70,7 +72,7 @@ export async function campaign(lab: Lab, plan: Plan): Promise<Tally> {
   }
 
   let trial: Trial | undefined
-  for (let number = first; number < first + cases; number++) {
+  for (let number = first; number < first + cases && !plan.signal?.aborted; number++) {
     if (!trial || number % ROUND === 0) {
       trial = await Trial.on(lab, randomTables(Choices.seeded(seed, Math.floor(number / ROUND))))
     }

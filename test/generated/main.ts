@@ -17,6 +17,9 @@ const { values: options } = parseArgs({
   },
 })
 
+const interruption = new AbortController()
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => interruption.abort())
+
 await inOwnLab(options.package, async lab => {
   const tally = await campaign(lab, {
     seed: Number(options.seed),
@@ -29,6 +32,7 @@ await inOwnLab(options.package, async lab => {
       return isShown && earlier < Number(options.examples)
     },
     report: console.log,
+    signal: interruption.signal,
   })
   for (const [kind, counts] of Object.entries(tally)) {
     console.log(`\n${total(counts)} ${kind}`)

@@ -48,7 +48,7 @@ export const declarations: Record<string, string> = {
     },
   } })`,
   branded: `pg.int4.map(n => n as number & { brand?: 'id' }, n => n)`,
-  halves: 'pg.int4.map(n => n / 2, n => Math.round(n * 2))',
+  halves: 'pg.int4.map(n => n / 2, n => n * 2)',
   amount: 'pg.numeric.map(Number, String)',
   reversed: `pg.text.map(s => [...s].reverse().join(''), s => [...s].reverse().join(''))`,
   tag: 'pg.text.map(tag => ({ tag }), ({ tag }) => tag)',

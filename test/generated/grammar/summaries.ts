@@ -28,7 +28,8 @@ export function summary(context: Context): Summary {
   const start = code + (choose.maybe(0.4, () => filter(context, entries)) ?? '')
   const within = seeing(context, entries)
   const most = within.scope.terms.length > 0 ? 2 : 0
-  const keys: Fields = choose.list(0, most, index => [`k${index}`, groupKey(within)])
+  const terms = new Map(choose.list(0, most, () => groupKey(within)).map(key => [key.name, key]))
+  const keys: Fields = [...terms.values()].map((key, index) => [`k${index}`, key])
   const aggregates: Fields = choose.list(1, 3, index => [`n${index}`, anyAggregate(within)])
   const totals = keys.length > 0 && choose.chance(0.3) ? choose.pick(['Rollup', 'Cube']) : ''
 

@@ -11,6 +11,11 @@ function asStored(slot: Slot): Slot {
   return slot.isExpression ? slot : { ...slot, type: plainTypeFor(slot.type) }
 }
 
+/** Text in `sql.value` keeps its type, such as citext. A parameter takes that of its place, as a plain value does. */
+function keepsItsType({ type, isExpression }: Slot): boolean {
+  return isExpression && (type.element ?? type).kind === 'text'
+}
+
 export const cached: Oracle<Observed & { uncached: Rows; cached: Rows }> = {
   name: 'cached',
   weight: 4,
@@ -19,7 +24,9 @@ export const cached: Oracle<Observed & { uncached: Rows; cached: Rows }> = {
     const { choose } = context
     const statement = anyStatement(context)
     const declare = choose.chance(0.3) ? asStored : (slot: Slot) => slot
-    const parameters = slotsOf(statement.code).filter(() => !choose.chance(0.15))
+    const parameters = slotsOf(statement.code).filter(
+      slot => !keepsItsType(slot) && !choose.chance(0.15),
+    )
     return {
       uncached: fill(statement.code),
       cached: cachedCall(statement.code, parameters.map(declare)),

@@ -5,7 +5,7 @@ import type { Oracle } from '../engine/oracle.js'
 import { clause, oneTable } from '../grammar/entries.js'
 import { anyExpression, expression } from '../grammar/expressions.js'
 import { fits, type Shape, valueShape } from '../grammar/shapes.js'
-import { allTypes, isMapped, takes } from '../grammar/types.js'
+import { allTypes, isMapped, resolve, takes } from '../grammar/types.js'
 import { sourceOf } from '../grammar/values.js'
 
 /** Each gives `$value`. `$other` is never chosen: it has the type `$type`, which takes the value. */
@@ -45,7 +45,8 @@ export const routes: Oracle<{ pairs: Query<[direct: unknown, routed: unknown]>; 
       $type: other.type.code,
       $null: `sql.value(null, ${other.type.code}.nullable())`,
     }
-    const route = choose.pick(ROUTES)
+    const hasArrays = resolve('T[]', value.type) !== undefined
+    const route = choose.pick(ROUTES.filter(route => hasArrays || !route.includes('fn.array')))
     const routed = route.replace(
       /<(.*?)>|\$\w+/g,
       (part, options) => parts[part] ?? choose.pick(options.split('|')),

@@ -47,6 +47,7 @@ const general = [
   ...on(once, {
     '<and|or>(<bool>, <bool>)': 'bool',
     '<and|or>(<bool>, <and|or>(), not(<bool>))': 'bool',
+    '<and|or>()': 'bool!',
     'not(<bool>)': 'bool',
     'exists(<select any>)': 'bool!',
     '<count>.scalar()': 'int8AsNumber!',
