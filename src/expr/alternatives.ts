@@ -5,6 +5,7 @@ import { binary, cast, literal } from '../ast/nodes.js'
 import { originsOf } from '../ast/origins.js'
 import { isRecord, isSameValue } from '../common/js-values.js'
 import { jsonCodec } from '../types/codecs/json.js'
+import { mayBeDerived } from '../types/custom.js'
 import { eitherOf, onlyBrands, throughMap } from '../types/maps.js'
 import * as pg from '../types/pg.js'
 import { type AnyType, SqlType } from '../types/sql-type.js'
@@ -53,12 +54,28 @@ export function isComputed({ node, type }: Alternative): boolean {
   return !type.definition.isMapped && originsOf(node).every(({ kind }) => kind !== 'column')
 }
 
+function isCastTo(node: Node, type: AnyType): boolean {
+  return node.kind === 'cast' && node.type.name === type.name
+}
+
 /** The server finds a type for any two kinds of text but these. */
 export function reconciled({ node, type }: Alternative, declared: AnyType): Alternative {
   const names = `${type.name} ${declared.name}`
-  const isCast = node.kind === 'cast' && node.type.name === declared.name
-  const clashes = names.includes('citext') && names.includes('bpchar') && !isCast
+  const clashes = names.includes('citext') && names.includes('bpchar') && !isCastTo(node, declared)
   return { node: clashes ? cast(node, declared) : node, type }
+}
+
+/** The type, marked if the server will prefer that of an alternative, or the base of a domain. */
+export function withDrift(declared: AnyType, alternatives: readonly Alternative[]): AnyType {
+  const own = declared.name.replace('[]', '')
+  const drifts = alternatives.some(({ node, type }) => {
+    if (type.definition.mayDrift) return true
+    if ('needsCast' in node && !node.needsCast)
+      return mayBeDerived(declared) && own === declared.name
+    const other = type.name.replace('[]', '')
+    return other !== own && (other === 'text' || other === 'inet') && !isCastTo(node, declared)
+  })
+  return drifts ? new SqlType({ ...declared.definition, mayDrift: true }) : declared
 }
 
 /** `declared` is the type of the result. */
@@ -72,7 +89,9 @@ export function choose(
   const mapped = [declared, ...alternatives.map(({ type }) => type)].find(
     type => type.definition.unreadable || !onlyBrands(type),
   )
-  if (!mapped) return { nodes: alternatives.map(({ node }) => node), type: declared }
+  if (!mapped) {
+    return { nodes: alternatives.map(({ node }) => node), type: withDrift(declared, alternatives) }
+  }
 
   const isPlain = ({ type }: Alternative): boolean => onlyBrands(type)
   const given = new Set(alternatives.filter(one => isPlain(one) && isGiven(one.node)))
@@ -85,5 +104,5 @@ export function choose(
   for (const one of alternatives) {
     if (!given.has(one) && !isComputed(one)) type = eitherOf(type, one.type, subject)
   }
-  return { nodes, type }
+  return { nodes, type: withDrift(type, alternatives) }
 }

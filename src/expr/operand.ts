@@ -176,7 +176,9 @@ export function inferredOperand(operand: unknown, type: AnyType, subject: string
 /** The left side of a comparison with `right`. */
 export function leftSide(left: Typed, right: unknown): Typed {
   checkSortable(left.type, 'An operator')
-  return right instanceof Typed ? facing(left, right.type) : left
+  const node = likeArray(left.node, left.type, left.type)
+  const exact = node === left.node ? left : left.make<Typed>(node, left.type, left.isNullable)
+  return right instanceof Typed ? facing(exact, right.type) : exact
 }
 
 export function castIfComposite(node: Node): Node {
@@ -196,7 +198,9 @@ export function matchedOperand(operand: unknown, type: AnyType, subject: string)
 /** Arrays are compared only if their elements have one type: text[] is not varchar[]. */
 export function likeArray(node: Node, given: AnyType, wanted: AnyType): Node {
   const isOther =
-    given.family === 'array' && wanted.family === 'array' && given.name !== wanted.name
+    given.family === 'array' &&
+    wanted.family === 'array' &&
+    (given.name !== wanted.name || given.definition.mayDrift)
   return isOther && !given.definition.enum ? cast(node, wanted) : node
 }
 

@@ -126,6 +126,13 @@ export function throughMap(declared: AnyType, mapped: AnyType): AnyType {
 
 /** The type of an expression whose value may come from either side. It is read as the first. */
 export function eitherOf(first: AnyType, other: AnyType, subject: string): AnyType {
+  const whole = eitherWhole(first, other, subject)
+  const [own, others] = [first.definition.element, other.definition.element]
+  if (whole === first || !own || !others) return whole
+  return new SqlType({ ...whole.definition, element: eitherOf(own, others, subject) })
+}
+
+function eitherWhole(first: AnyType, other: AnyType, subject: string): AnyType {
   const { unreadable = other.definition.unreadable } = first.definition
   if (unreadable) return new SqlType({ ...first.definition, unreadable })
   if (haveSameMaps(first, other) || (onlyBrands(first) && onlyBrands(other))) return first

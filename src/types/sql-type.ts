@@ -39,6 +39,8 @@ export interface TypeDefinition extends Codec {
   readonly element?: AnyType
   readonly enum?: EnumDefinition
   readonly isCustom?: boolean
+  /** Whether the server may give the expression a kindred type, as `text` for a `varchar` beside one. */
+  readonly mayDrift?: boolean
   /** Whether decoding calls a function of the user's. */
   readonly isMapped?: boolean
   /** The same type without any `map`, if it has one. */

@@ -163,6 +163,8 @@ onBothDrivers(setupSql, t => {
       () => items.cols(i => sql.case(euros).when(i.stock.gt(3), i.stock).else(i.price)),
       () => items.cols(i => fn.array(i.price, i.stock)),
       () => items.cols(i => i.history.append(i.stock)),
+      () => items.cols(i => i.history.concat(fn.array(i.stock)).at(1)),
+      () => items.cols(i => sql.select(sql.values({ n: euros }, [{ n: i.stock }])).nested()),
       () => items.cols(i => fn.lag(i.price, 1, i.stock).over()),
       () => items.cols(i => fn.arrayAgg(fn.least(i.price, i.stock))).json(),
     ]

@@ -1,9 +1,11 @@
+import { NULL } from '../../ast/nodes.js'
 import { columnNames } from '../../ast/projection.js'
 import { listColumn, unnested } from '../../ast/row-list.js'
 import type { Relation } from '../../ast/statement.js'
 import { BuildError } from '../../common/errors.js'
 import { describe, isRecord } from '../../common/js-values.js'
 import { oneOf } from '../../common/option-checks.js'
+import { alternative, choose } from '../../expr/alternatives.js'
 import { exactOperand } from '../../expr/operand.js'
 import type { Source } from '../../expr/source.js'
 import { Typed } from '../../expr/typed.js'
@@ -38,7 +40,7 @@ export function values<Types extends ColumnTypes>(
   types: Types,
   rows: readonly ValuesRow<NoInfer<Types>>[],
 ): Source<DeclaredView<Types>> {
-  const projection = declaredProjection(types, 'sql.values')
+  let projection = declaredProjection(types, 'sql.values')
   const checked = checkRows(rows, Object.keys(types))
   const names = columnNames(projection)
   const columns = Object.entries(types).map(([label, type], index) => {
@@ -47,9 +49,14 @@ export function values<Types extends ColumnTypes>(
 
   let relation: Relation
   if (columns.some(column => column.values.some(value => value instanceof Typed))) {
-    const rows = checked.map((_, index) => {
-      return columns.map(({ values, type, label }) => exactOperand(values[index], type, label))
+    // The cells of a column stand in for each other, and may bring maps of their own.
+    const chosen = columns.map(({ values, type, label }) => {
+      const cells = values.map(value => alternative(value, exactOperand(value, type, label), type))
+      return { label, ...choose(type, cells, `the column ${label}`) }
     })
+    const rows = checked.map((_, index) => chosen.map(({ nodes }) => nodes[index] ?? NULL))
+    const read = Object.fromEntries(chosen.map(({ label, type }) => [label, type]))
+    projection = declaredProjection(read, 'sql.values')
     relation = { kind: 'subquery', query: { kind: 'values', rows }, columns: names }
   } else {
     const list = columns.map(({ name, type, values, label }) =>

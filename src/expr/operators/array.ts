@@ -5,7 +5,7 @@ import type { Comparable, ElementOf, Pg, Storable, TypeInfo } from '../../types/
 import { eitherOf } from '../../types/maps.js'
 import * as pg from '../../types/pg.js'
 import { type AnyType, arrayOf, checkSortable, elementOf, notNull } from '../../types/sql-type.js'
-import { alternative, isComputed, reconciled } from '../alternatives.js'
+import { alternative, isComputed, reconciled, withDrift } from '../alternatives.js'
 import type { Expr } from '../expr.js'
 import {
   comparedOperand,
@@ -48,9 +48,11 @@ export function soughtElement(array: Typed, element: unknown): Node {
 
 /** The type of an array that has taken in an element, or the elements of another array. */
 function grown(array: Typed, added: unknown): AnyType {
-  if (!(added instanceof Typed) || isComputed(added)) return array.type
+  if (!(added instanceof Typed)) return array.type
+  const type = withDrift(array.type, [added])
+  if (isComputed(added)) return type
   const other = added.type.family === 'array' ? added.type : arrayOf(added.type)
-  return eitherOf(array.type, other, 'an array')
+  return eitherOf(type, other, 'an array')
 }
 
 function relate<Result = Typed>(expression: Typed, operator: string, other: unknown): Result {
@@ -170,7 +172,8 @@ export class ArrayExpr<in out T extends TypeInfo, out N extends null> extends Co
   concat<M extends null = never>(
     other: NonNullable<T['input']> | Typed<Storable<T>, M>,
   ): ArrayExpr<T, N & NoInfer<M>> {
-    const node = binary(this.node, '||', inferredOperand(other, this.type, subjectOf(this)))
+    const added = alternative(other, inferredOperand(other, this.type, subjectOf(this)), this.type)
+    const node = binary(this.node, '||', reconciled(added, this.type).node)
     return this.make(node, grown(this, other), this.isNullable && isNullable(other))
   }
 
