@@ -13,6 +13,9 @@ export class Violation extends Error {
   }
 }
 
+/** Of values that are equal in SQL, such as 2.5 and 2.50, the plan decides which stands for a group. */
+export class Unsettled extends Error {}
+
 export function demand(isKept: boolean, rule: string, evidence: Record<string, unknown>): void {
   if (!isKept) throw new Violation(rule, evidence)
 }
@@ -29,13 +32,23 @@ export const exactly: Simplify = value => {
 /** What a value stands for, whichever of the types of its kind has carried it. */
 export const byMeaning: Simplify = value => {
   if (value instanceof Date) return value.toISOString()
-  if (typeof value === 'string' && /^\d{4}-\d\d-\d\dT/.test(value)) {
+  if (typeof value === 'string' && /^\d{4}-\d\d-\d\dT[\d:.]+Z?$/.test(value)) {
     return new Date(value.replace(/Z?$/, 'Z')).toISOString()
   }
   const isNumeric =
-    typeof value === 'string' ? /^-?[\d.]+$/.test(value) : /^(bigint|number)$/.test(typeof value)
+    typeof value === 'string'
+      ? /^-?\d+(\.\d+)?$/.test(value)
+      : /^(bigint|number)$/.test(typeof value)
   if (isNumeric) return Number(Number(value).toPrecision(6))
   return typeof value === 'string' ? value.replace(/ +$|\/32$/, '') : value
+}
+
+const asTied: Simplify = value => {
+  if (typeof value !== 'string') return value
+  return value
+    .toLowerCase()
+    .replace('pt24h', 'p1d')
+    .replace(/(\.\d*[1-9])0+\b|\.0+\b/g, '$1')
 }
 
 function simplified(value: unknown, simplify: Simplify): unknown {
@@ -66,6 +79,11 @@ export function demandEqual(
   values: Record<string, unknown>,
   simplify = exactly,
 ): void {
-  const prints = new Set(Object.values(values).map(value => fingerprint(value, simplify)))
-  demand(prints.size === 1, rule, values)
+  function areEqual(by: Simplify): boolean {
+    return new Set(Object.values(values).map(value => fingerprint(value, by))).size === 1
+  }
+  if (areEqual(simplify)) return
+  throw areEqual(value => asTied(simplify(value)))
+    ? new Unsettled(rule)
+    : new Violation(rule, values)
 }

@@ -1,6 +1,6 @@
 // What an error means: tusq refused the case, its data broke a rule of SQL, or it found a fault.
 import { sourceOf } from '../grammar/values.js'
-import { Violation } from './compare.js'
+import { Unsettled, Violation } from './compare.js'
 
 export interface Verdict {
   readonly kind: 'passed' | 'refused' | 'bad data' | 'fault'
@@ -25,6 +25,9 @@ function withoutParticulars(message: string): string {
 /** Errors are told by name, because their classes are those of the build under test. */
 export function verdictOf(error: unknown): Verdict {
   const { name, message, code, stack } = Object(error)
+  if (error instanceof Unsettled) {
+    return { kind: 'bad data', summary: `${message}, but for the spelling of ties`, details: '' }
+  }
   if (error instanceof Violation) {
     const details = Object.entries(error.evidence)
       .map(([name, value]) => `${name}: ${sourceOf(value)}`)

@@ -253,7 +253,6 @@ export const otherTypes: readonly Type[] = [
   extreme({ ...date, fits: isString }, ['0044-03-15 BC', '12345-01-01', 'infinity']),
   extreme(float8, [1e300, 5e-324, 0.1 + 0.2]),
   extreme(numeric, ['12345678901234567890.000000000000000001', '12345678901234567890']),
-  custom('scores', ['{1}', '{}', '{2,NULL}']),
   { ...arrayOf(int4), name: 'scoresAsArray', domain: 'scores' },
   { ...variant(text, 'codeAsText', 'pg.text', ['a', 'NO', 'a,"']), domain: 'code' },
   mapped('bag', arrayOf(int4), having({ items: listOf(isNumber) }), [

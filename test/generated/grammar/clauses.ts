@@ -22,11 +22,20 @@ export function isRepeatable(term: Term): boolean {
   return !/sql\.(select|count)|random|clock|uuidv7|Uuid|Shuffle/.test(term.name)
 }
 
-export function groupKey(context: Context): Term {
+function groupKey(context: Context): Term {
   const { choose, scope, room } = context
   const key = anyExpression({ ...context, outer: [], room: Math.min(room, 1) })
   const usesColumn = scope.terms.some(term => mentions(key.name, term.name))
   return usesColumn && isRepeatable(key) ? key : choose.pick(scope.terms)
+}
+
+/** No two use the same column: before version 18, the server's grouping sets confuse such keys. */
+export function groupKeys(context: Context): Term[] {
+  const keys = context.choose.list(1, 2, () => groupKey(context))
+  const isShared = context.scope.terms.some(({ name }) =>
+    keys.every(key => mentions(key.name, name)),
+  )
+  return isShared ? keys.slice(0, 1) : keys
 }
 
 export interface Grouping {
@@ -39,7 +48,7 @@ export function grouping(context: Context, entries: readonly Entry[], hasSets: b
   const { choose } = context
   const ungrouped = scopeOf(hasSets ? entries.map(optional) : entries)
   const hasKeys = ungrouped.terms.length > 0 && (hasSets || choose.chance(0.75))
-  const keys = hasKeys ? choose.list(1, 2, () => groupKey({ ...context, scope: ungrouped })) : []
+  const keys = hasKeys ? groupKeys({ ...context, scope: ungrouped }) : []
   const names = keys.map(key => key.name)
 
   function giving(call: string, terms: readonly Term[]): Grouping {

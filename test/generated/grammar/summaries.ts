@@ -1,7 +1,7 @@
 // Writes the arguments of `summarize`.
-import { filter, groupKey } from './clauses.js'
+import { filter, groupKeys } from './clauses.js'
 import type { Context } from './context.js'
-import { callback, type Entry, entryOf, seeing } from './entries.js'
+import { callback, clause, type Entry, entryOf, seeing } from './entries.js'
 import { anyAggregate } from './expressions.js'
 import { from } from './joins.js'
 import { objectShape, type Term, valueShape } from './shapes.js'
@@ -27,9 +27,9 @@ export function summary(context: Context): Summary {
   const { code, entries } = from(context, 'select')
   const start = code + (choose.maybe(0.4, () => filter(context, entries)) ?? '')
   const within = seeing(context, entries)
-  const most = within.scope.terms.length > 0 ? 2 : 0
-  const terms = new Map(choose.list(0, most, () => groupKey(within)).map(key => [key.name, key]))
-  const keys: Fields = [...terms.values()].map((key, index) => [`k${index}`, key])
+  const hasKeys = within.scope.terms.length > 0 && choose.chance(0.7)
+  const terms = hasKeys ? groupKeys(within) : []
+  const keys: Fields = terms.map((key, index) => [`k${index}`, key])
   const aggregates: Fields = choose.list(1, 3, index => [`n${index}`, anyAggregate(within)])
   const totals = keys.length > 0 && choose.chance(0.3) ? choose.pick(['Rollup', 'Cube']) : ''
 
@@ -39,7 +39,14 @@ export function summary(context: Context): Summary {
   })
   const args = [objectOf(entries, keys), objectOf(entries, aggregates)]
   if (totals) args.push(`'${totals.toLowerCase()}'`)
-  const grouping = keys.length > 0 ? `.groupBy${totals}(${objectOf(entries, keys)})` : ''
+  const grouping =
+    keys.length > 0
+      ? clause(
+          `groupBy${totals}`,
+          entries,
+          terms.map(term => term.name),
+        )
+      : ''
   return {
     code: `${start}.summarize(${args.join(', ')})`,
     unchecked: `sql.select(${start}${grouping}.cols(${objectOf(entries, fields, '.nullable()')}))`,

@@ -9,10 +9,13 @@ import { clause, oneTable } from '../grammar/entries.js'
 import { condition } from '../grammar/expressions.js'
 import { cachedCall, fill, inPlace, type Slot, slotsOf } from '../grammar/values.js'
 
+/** The keys of a range that have a default. */
+const OPTIONAL = /Inclusive$/
+
 /** The value with itself, or one of its parts, undefined. */
 function withGap(choose: Choices, value: unknown): unknown {
   const isNested = Array.isArray(value) || value?.constructor === Object
-  const keys = isNested ? Object.keys(Object(value)) : []
+  const keys = isNested ? Object.keys(Object(value)).filter(key => !OPTIONAL.test(key)) : []
   if (keys.length === 0 || choose.chance(0.1)) return undefined
   const key = choose.pick(keys)
   const copy = Array.isArray(value) ? [...value] : { ...Object(value) }

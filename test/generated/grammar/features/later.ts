@@ -10,7 +10,7 @@ const general = [
     'fn.toJson(<T>).cast(pg.text)': 'text',
     'fn.pgTypeof(<T>).isNull()': 'bool!',
     'fn.arrayFill(<T!>, 2)': 'T[]!',
-    'fn.arrayFrom(<values T>)': 'T?[]!',
+    'fn.arrayFrom(sql.select(<values T>).cols(v => v.nullable()))': 'T?[]!',
   }),
   ...on(hasComparisons, { '<T>.<eq|lt>(<literal T>)': 'bool' }),
   ...on(ofKind('bool'), {
