@@ -80,21 +80,34 @@ describe.each([
   })
 })
 
-test.each(['', 'deferrable initially deferred'])(
-  'a trigger %s that overflows the stack is an error, and so is all that follows',
-  async timing => {
+const insertOne = (db: Runner) => db.exec(add(1))
+
+test.each([
+  { way: 'a statement', write: insertOne },
+  { way: 'a commit', write: insertOne, timing: 'deferrable initially deferred' },
+  { way: 'a copy', write: (db: Runner) => db.copyIn(Entry, [{ id: 1 }]) },
+  { way: 'a wrapper', write: insertOne, wrap: wrapped },
+])(
+  'a trigger that overflows the stack in $way is an error, and so is all that follows',
+  async ({ write, timing = '', wrap }) => {
     const pglite = await newPglite()
-    await using db = connect(pglite)
+    await using db = connect(wrap?.(pglite) ?? pglite)
     await db.exec(sql`${sql.unsafe(ledgerSql)}
       create function dive(n int) returns int language plpgsql as $$ begin return dive(n + 1); end $$;
       create function deep() returns trigger language plpgsql as $$ begin perform dive(0); end $$;
       create constraint trigger deep after insert on entry ${sql.unsafe(timing)}
         for each row execute function deep()`)
-    const error = await errorOf(() => db.exec(add(1)))
+    const error = await errorOf(() => write(db))
     // With a large stack, PostgreSQL's own check comes first.
-    if (error instanceof ConnectionError)
+    if (error instanceof ConnectionError) {
+      const [send, lock] = [vi.spyOn(pglite, 'execProtocolStream'), vi.spyOn(pglite, 'transaction')]
       await expect(db.all(entryIds)).rejects.toThrow(/cannot be used/)
-    else expect(error).toMatchObject({ kind: 'statement_too_complex' })
+      await expect(db.transaction(() => 1)).rejects.toThrow(/cannot be used/)
+      expect(send.mock.calls.filter(([bytes]) => Buffer.from(bytes).includes('entry'))).toEqual([])
+      expect(lock).not.toHaveBeenCalled()
+    } else {
+      expect(error).toMatchObject({ kind: 'statement_too_complex' })
+    }
     await pglite.close()
   },
 )
@@ -110,9 +123,10 @@ describe('a directory', () => {
     const [first, second] = [connect(`${folder}/data`), connect(`file://${folder}/link/`)]
     await first.exec(sql.unsafe(ledgerSql))
     await first.transaction(() => second.exec(add(1)))
+    await second.all(entryIds)
     await first.close()
-    expect(await second.all(entryIds)).toEqual([1])
     expect(existsSync(`${folder}/data/tusq.lock`)).toBe(true)
+    expect(await second.all(entryIds)).toEqual([1])
     await second.close()
     expect(existsSync(`${folder}/data/tusq.lock`)).toBe(false)
   })

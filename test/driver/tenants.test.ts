@@ -60,6 +60,12 @@ onBothDrivers(setupSql, t => {
       db.transaction(tx =>
         tx.exec(sql`set local search_path = ${sql.id(name)}`).then(() => tx.all(newJobs)),
       ),
+    'a script': (db: Runner, name: string) =>
+      db.transaction(tx =>
+        tx
+          .exec(sql`set local search_path = ${sql.id(name)}; do $$ begin end $$`)
+          .then(() => tx.all(newJobs)),
+      ),
     set_config: (db: Runner, name: string) =>
       db.transaction(tx =>
         tx
