@@ -37,8 +37,8 @@ export class RowExpr<in out Fields extends readonly Typed[]> {
   /** @internal */
   constructor(fields: Fields) {
     if (fields.length < 2) throw new BuildError('sql.row takes at least two expressions.')
-    this.#fields = fields.map(field => checkExpression(field, 'sql.row'))
-    for (const { type } of this.#fields) checkSortable(type, 'sql.row')
+    for (const field of fields) checkSortable(checkExpression(field, 'sql.row').type, 'sql.row')
+    this.#fields = fields.map(field => leftSide(field, undefined))
   }
 
   /**

@@ -39,6 +39,11 @@ onBothDrivers(setupSql, t => {
       o => o.pair.eq('(1,2)'),
       o => o.pair.in(['(1,2)', '(3,4)']),
       o => o.pair.notIn([]),
+      o => o.names.remove(fn.upper(o.padded)).has('a'),
+      o =>
+        sql
+          .row(o.id, fn.arrayReplace(o.names, 'b', fn.upper(o.padded)))
+          .in(odd.cols(p => [p.id, p.names])),
       o => fn.array(o.loose).concat(fn.array(o.padded)).has('A'),
       o => fn.coalesce(o.names, o.texts).has('a'),
       o => o.names.eq(fn.coalesce(o.names, o.texts)),

@@ -8,7 +8,7 @@ import { alternative, choose } from '../alternatives.js'
 import { argument, argumentNodes, type Parameter } from '../define.js'
 import { type Expr, make } from '../expr.js'
 import { checkExpression, exactOperand, isNullable, type Operand } from '../operand.js'
-import { flatElementOf, soughtElement } from '../operators/array.js'
+import { flatElementOf, grown, soughtElement } from '../operators/array.js'
 import { checkSubquery, type Subquery } from '../source.js'
 import type { NullOf, Typed, TypedNode } from '../typed.js'
 
@@ -93,9 +93,9 @@ export function arrayReplace<T extends AnyArray, N extends null>(
   from: Operand<ElementOf<T>> | T['innerNull'],
   to: Operand<ElementOf<T>, T['innerNull']> | T['innerNull'],
 ): Expr<T, N> {
-  const { node, type, isNullable } = checkExpression(array, 'arrayReplace')
+  const { node, isNullable } = checkExpression(array, 'arrayReplace')
   const args = [node, soughtElement(array, from), soughtElement(array, to)]
-  return make(call('array_replace', args), type, isNullable)
+  return make(call('array_replace', args), grown(array, to, from), isNullable)
 }
 
 /**

@@ -46,11 +46,18 @@ export function soughtElement(array: Typed, element: unknown): Node {
   return newElement(array, element)
 }
 
+/** The array's type, after a function that took it with these elements. */
+function beside(array: Typed, ...elements: unknown[]): AnyType {
+  return withDrift(
+    array.type,
+    elements.filter(element => element instanceof Typed),
+  )
+}
+
 /** The type of an array that has taken in an element, or the elements of another array. */
-function grown(array: Typed, added: unknown): AnyType {
-  if (!(added instanceof Typed)) return array.type
-  const type = withDrift(array.type, [added])
-  if (isComputed(added)) return type
+export function grown(array: Typed, added: unknown, sought?: unknown): AnyType {
+  const type = beside(array, added, sought)
+  if (!(added instanceof Typed) || isComputed(added)) return type
   const other = added.type.family === 'array' ? added.type : arrayOf(added.type)
   return eitherOf(type, other, 'an array')
 }
@@ -151,7 +158,7 @@ export class ArrayExpr<in out T extends TypeInfo, out N extends null> extends Co
    */
   remove(element: NewElement<T>): ArrayExpr<T, N> {
     const node = call('array_remove', [this.node, soughtElement(this, element)])
-    return this.make(node, this.type, this.isNullable)
+    return this.make(node, beside(this, element), this.isNullable)
   }
 
   /**
