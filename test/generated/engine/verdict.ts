@@ -14,6 +14,9 @@ export const passed: Verdict = { kind: 'passed', summary: '', details: '' }
 /** Overflow, division by zero, a broken constraint and the like. Text of the wrong type is not. */
 const BAD_DATA = /^(21|23|22(?!P02|007))/
 
+/** Two maps may agree on the values that tusq tries, and differ on a row. */
+const REFUSED_ON_READING = /have different maps/
+
 function withoutParticulars(message: string): string {
   const [firstLine = ''] = message.split('\n')
   return firstLine
@@ -36,7 +39,8 @@ export function verdictOf(error: unknown): Verdict {
   }
   const summary = `${name === 'QueryError' ? code : name}: ${withoutParticulars(String(message))}`
   const details = /^(Build|Encode|Decode|Query)Error$/.test(name) ? message : stack
-  if (name === 'BuildError' || name === 'EncodeError') return { kind: 'refused', summary, details }
+  if (/^(Build|Encode)Error$/.test(name) || REFUSED_ON_READING.test(message))
+    return { kind: 'refused', summary, details }
   return { kind: BAD_DATA.test(code) ? 'bad data' : 'fault', summary, details }
 }
 
