@@ -68,7 +68,7 @@ const [word] = process.argv.slice(2)
 const server = await (await Server.create()).start()
 const admin = postgres(server.url, { max: 1 })
 try {
-  await admin.unsafe(setupSql)
+  await admin.unsafe(setupSql())
   const sections = new Map<string, () => unknown>([
     ['speed', () => speed(server.url, admin)],
     ['sizes', sizes],

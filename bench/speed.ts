@@ -2,7 +2,8 @@
 import assert from 'node:assert/strict'
 import { execFileSync } from 'node:child_process'
 import type postgres from 'postgres'
-import type { Entrant } from './data.js'
+import { PGLITE_ROWS, type Reader } from './data.js'
+import { onGivenInstance, onPg, onPglite } from './entrants/drivers.js'
 import { drizzle } from './entrants/drizzle.js'
 import { kysely } from './entrants/kysely.js'
 import { pqb } from './entrants/pqb.js'
@@ -17,7 +18,7 @@ import {
   type Times,
   type Trials,
 } from './measure.js'
-import { lookup, type Workload, workloads } from './workloads.js'
+import { lookup, reading, type Workload, workloads } from './workloads.js'
 
 export const PEERS = ['Kysely', 'Drizzle', 'pqb']
 
@@ -46,7 +47,10 @@ function compare(
   return { name, baseline, baselineMs: medianOf(baseline) / count, target, ratios }
 }
 
-async function run(workload: Workload, entrants: readonly Entrant[]): Promise<Comparison> {
+async function run<Who extends Reader>(
+  workload: Workload<Who>,
+  entrants: readonly Who[],
+): Promise<Comparison> {
   const trials: Trials = new Map()
   const failed: string[] = []
   const outcomes: unknown[] = []
@@ -94,6 +98,43 @@ function importTime(): Comparison {
   return compare({ name: 'Import, with the driver', baseline: 'raw', count: 1 }, times)
 }
 
+const OTHER_DRIVERS: [open: (url: string) => Reader[] | Promise<Reader[]>, Workload<Reader>[]][] = [
+  [
+    onGivenInstance,
+    [
+      lookup('Given instance: row by key, cached', 'byKeyCached'),
+      reading('Given instance: read 10,000 rows', 1.2, 21),
+    ],
+  ],
+  [
+    onPg,
+    [
+      lookup('pg: row by key, built each time', 'byKey'),
+      lookup('pg: row by key, cached', 'byKeyCached', 1.1),
+      reading('pg: read 10,000 rows', 1, 21),
+    ],
+  ],
+  [
+    onPglite,
+    [
+      lookup('PGlite: row by key, built each time', 'byKey', 0.5, PGLITE_ROWS),
+      reading('PGlite: read 10,000 rows', 1, 7),
+    ],
+  ],
+]
+
+async function* onOtherDrivers(url: string, wanted: RegExp): AsyncGenerator<Comparison> {
+  for (const [open, all] of OTHER_DRIVERS) {
+    const chosen = all.filter(workload => wanted.test(workload.name))
+    const entrants = chosen.length > 0 ? await open(url) : []
+    try {
+      for (const workload of chosen) yield await run(workload, entrants)
+    } finally {
+      await Promise.all(entrants.map(entrant => entrant.close()))
+    }
+  }
+}
+
 export async function* compareSpeed(
   url: string,
   admin: postgres.Sql,
@@ -108,6 +149,7 @@ export async function* compareSpeed(
     for (const workload of workloads(admin)) {
       if (wanted.test(workload.name)) yield await run(workload, entrants)
     }
+    yield* onOtherDrivers(url, wanted)
     if (wanted.test('Import')) yield importTime()
   } finally {
     await Promise.all(entrants.map(entrant => entrant.close()))

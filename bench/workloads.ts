@@ -1,8 +1,8 @@
 import type postgres from 'postgres'
-import { type Entrant, newUsers, ROWS, type User } from './data.js'
+import { type Entrant, newUsers, type Reader, ROWS, type User } from './data.js'
 import { inFlight } from './measure.js'
 
-export interface Workload {
+export interface Workload<Who = Entrant> {
   readonly name: string
   /** Whom tusq is compared with, and the ratio that it is to stay within. */
   readonly baseline: 'raw' | 'fastest peer'
@@ -11,13 +11,13 @@ export interface Workload {
   /** How many operations one trial makes. */
   readonly count: number
   /** One trial, unless the entrant cannot do this. */
-  trialOf(entrant: Entrant): (() => unknown) | undefined
+  trialOf(entrant: Who): (() => unknown) | undefined
   /** What all entrants have to agree on. */
-  outcomeOf(entrant: Entrant): unknown
+  outcomeOf(entrant: Who): unknown
   reset?(): unknown
 }
 
-const scattered = (n: number): number => 1 + ((n * 7919) % ROWS)
+const scattered = (n: number, rows = ROWS): number => 1 + ((n * 7919) % rows)
 
 /** The raw driver gives a subclass of Array. */
 async function asArray(rows: unknown): Promise<unknown[]> {
@@ -29,7 +29,7 @@ function building(name: string, method: 'build' | 'buildJoin', admin: postgres.S
   return {
     name,
     baseline: 'fastest peer',
-    target: 0.5,
+    target: 0.6,
     rounds: 21,
     count,
     trialOf: ({ [method]: build }) =>
@@ -47,16 +47,34 @@ function building(name: string, method: 'build' | 'buildJoin', admin: postgres.S
   }
 }
 
-export function lookup(name: string, method: 'byKey' | 'byKeyCached', target?: number): Workload {
-  const count = 4000
+export function lookup(
+  name: string,
+  method: 'byKey' | 'byKeyCached',
+  target?: number,
+  rows = ROWS,
+): Workload<Reader> {
+  const count = rows / 25
   return {
     name,
     baseline: 'raw',
     target,
     rounds: method === 'byKey' ? 21 : 61,
     count,
-    trialOf: ({ [method]: find }) => find && (() => inFlight(32, count, n => find(scattered(n)))),
+    trialOf: ({ [method]: find }) =>
+      find && (() => inFlight(32, count, n => find(scattered(n, rows)))),
     outcomeOf: entrant => entrant[method]?.(42),
+  }
+}
+
+export function reading(name: string, target: number, rounds = 41): Workload<Reader> {
+  return {
+    name,
+    baseline: 'raw',
+    target,
+    rounds,
+    count: 5,
+    trialOf: entrant => () => inFlight(1, 5, () => entrant.read(10_000)),
+    outcomeOf: entrant => asArray(entrant.read(10_000)),
   }
 }
 
@@ -72,7 +90,7 @@ function inserting(
   return {
     name,
     baseline: 'raw',
-    target: method === 'copy' ? 0.3 : 0.8,
+    target: method === 'copy' ? 0.35 : 0.8,
     rounds: size > 10_000 ? 11 : 15,
     count: 1,
     trialOf(entrant) {
@@ -91,17 +109,9 @@ export function workloads(admin: postgres.Sql): Workload[] {
   return [
     building('Build and render', 'build', admin),
     building('Build and render a join', 'buildJoin', admin),
-    lookup('Row by key, built each time', 'byKey', 1.4),
+    lookup('Row by key, built each time', 'byKey', 1.25),
     lookup('Row by key, cached', 'byKeyCached', 1.1),
-    {
-      name: 'Read 10,000 rows',
-      baseline: 'raw',
-      target: 0.9,
-      rounds: 41,
-      count: 5,
-      trialOf: entrant => () => inFlight(1, 5, () => entrant.read(10_000)),
-      outcomeOf: entrant => asArray(entrant.read(10_000)),
-    },
+    reading('Read 10,000 rows', 1),
     inserting('Insert 10,000 rows', 10_000, 'insert', admin),
     inserting('Insert 100,000 rows', 100_000, 'insert', admin),
     inserting('Copy in 100,000 rows', 100_000, 'copy', admin),

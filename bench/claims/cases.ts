@@ -24,7 +24,7 @@ const showsSecret = (error: unknown): string => (inspect(error).includes('s3cret
 
 export const cases: Case[] = [
   {
-    name: 'Raw `id = 3 or id = 1`, and active. Only 1 is both.',
+    name: 'A raw `id = 3 or id = 1` is joined by AND to a filter for active users. Only user 1 fits both.',
     tusq: db => db.all(userIds.where(u => [sql`id = 3 or id = 1`.as(pg.bool), u.isActive])),
     Kysely: db =>
       db
@@ -42,7 +42,7 @@ export const cases: Case[] = [
         .then(ids),
   },
   {
-    name: 'A helper adds `where` active to a query for Oslo. Only 1 is both.',
+    name: 'A helper adds a second `where`, for active users, to a query for Oslo. Only user 1 fits both.',
     tusq: db => db.all(userIds.where(u => u.city.eq('Oslo')).where(u => u.isActive)),
     Kysely: db =>
       db

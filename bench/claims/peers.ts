@@ -1,5 +1,5 @@
 // The manual's shop, as each library declares it.
-import { relations } from 'drizzle-orm'
+import { defineRelations } from 'drizzle-orm'
 import { boolean, integer, numeric, pgTable, text, timestamp } from 'drizzle-orm/pg-core'
 import { drizzle } from 'drizzle-orm/postgres-js'
 import { type Generated, Kysely, PostgresDialect } from 'kysely'
@@ -32,9 +32,8 @@ export const orders = pgTable('purchase', {
   placedAt: timestamp('placed_at', { withTimezone: true }).notNull().defaultNow(),
 })
 
-const ofUser = relations(users, ({ many }) => ({ orders: many(orders) }))
-const ofOrder = relations(orders, ({ one }) => ({
-  user: one(users, { fields: [orders.userId], references: [users.id] }),
+const relations = defineRelations({ users, orders }, r => ({
+  users: { orders: r.many.orders({ from: r.users.id, to: r.orders.userId }) },
 }))
 
 export function connectAll(url: string) {
@@ -42,7 +41,7 @@ export function connectAll(url: string) {
   return {
     tusq: connect(url),
     Kysely: new Kysely<Tables>({ dialect: new PostgresDialect({ pool }) }),
-    Drizzle: drizzle(postgres(url), { schema: { users, orders, ofUser, ofOrder } }),
+    Drizzle: drizzle({ client: postgres(url), relations }),
   }
 }
 

@@ -1,8 +1,16 @@
-import { and, desc, eq, gt, lte, relations, sql } from 'drizzle-orm'
-import { boolean, integer, pgTable, text, timestamp } from 'drizzle-orm/pg-core'
+import { type AnyRelations, and, defineRelations, desc, eq, gt, lte, sql } from 'drizzle-orm'
+import {
+  boolean,
+  integer,
+  type PgAsyncDatabase,
+  type PgQueryResultHKT,
+  pgTable,
+  text,
+  timestamp,
+} from 'drizzle-orm/pg-core'
 import { drizzle as connect } from 'drizzle-orm/postgres-js'
 import postgres from 'postgres'
-import { type Entrant, POOL_SIZE } from '../data.js'
+import { type Entrant, POOL_SIZE, type Reader } from '../data.js'
 
 const userColumns = () => ({
   id: integer().primaryKey(),
@@ -20,14 +28,15 @@ const c = pgTable('c', {
   userId: integer('user_id').notNull(),
   spending: integer().notNull(),
 })
-const ofUser = relations(u, ({ many }) => ({ purchases: many(c) }))
-const ofPurchase = relations(c, ({ one }) => ({
-  user: one(u, { fields: [c.userId], references: [u.id] }),
+const relations = defineRelations({ u, c }, r => ({
+  u: { purchases: r.many.c({ from: r.u.id, to: r.c.userId }) },
 }))
 
-export function drizzle(url: string): Entrant {
-  const client = postgres(url, { max: POOL_SIZE })
-  const db = connect(client, { schema: { u, c, ofUser, ofPurchase } })
+/** Its reads, which are the same on each of its drivers. */
+export function drizzleReader(
+  db: PgAsyncDatabase<PgQueryResultHKT, AnyRelations>,
+  close: () => unknown,
+): Reader {
   const byId = db
     .select()
     .from(u)
@@ -35,6 +44,18 @@ export function drizzle(url: string): Entrant {
     .prepare('by_id')
   return {
     name: 'Drizzle',
+    byKey: async id => (await db.select().from(u).where(eq(u.id, id)))[0],
+    byKeyCached: async id => (await byId.execute({ id }))[0],
+    read: count => db.select().from(u).where(lte(u.id, count)).orderBy(u.id),
+    close,
+  }
+}
+
+export function drizzle(url: string): Entrant {
+  const client = postgres(url, { max: POOL_SIZE })
+  const db = connect({ client, relations, jit: true })
+  return {
+    ...drizzleReader(db, () => client.end()),
     build: age =>
       db
         .select({ id: u.id, username: u.username })
@@ -52,15 +73,12 @@ export function drizzle(url: string): Entrant {
         .orderBy(desc(c.id))
         .limit(10)
         .toSQL(),
-    byKey: async id => (await db.select().from(u).where(eq(u.id, id)))[0],
-    byKeyCached: async id => (await byId.execute({ id }))[0],
-    read: count => db.select().from(u).where(lte(u.id, count)).orderBy(u.id),
     nested: count =>
       db.query.u.findMany({
         columns: { id: true, username: true },
-        with: { purchases: { columns: { id: true, spending: true }, orderBy: c.id } },
-        where: lte(u.id, count),
-        orderBy: u.id,
+        with: { purchases: { columns: { id: true, spending: true }, orderBy: { id: 'asc' } } },
+        where: { id: { lte: count } },
+        orderBy: { id: 'asc' },
       }),
     insert: users => db.insert(fresh).values(users),
     transaction: id =>
@@ -69,6 +87,5 @@ export function drizzle(url: string): Entrant {
         await tx.update(c).set({ spending: user?.age }).where(eq(c.id, id))
         return user?.age
       }),
-    close: () => client.end(),
   }
 }

@@ -1,4 +1,4 @@
-import { column, Model, pg, sql } from 'tusq'
+import { column, type Database, Model, pg, sql } from 'tusq'
 import { connect } from 'tusq/postgres'
 import { type Entrant, POOL_SIZE } from '../data.js'
 
@@ -23,7 +23,10 @@ export class C extends Model('c') {
 }
 
 export function tusq(url: string): Entrant {
-  const db = connect(url, { max: POOL_SIZE })
+  return tusqOn(connect(url, { max: POOL_SIZE }))
+}
+
+export function tusqOn(db: Database): Entrant {
   const byId = sql.cache({ id: pg.int4 }, p => sql.select(U).where(u => u.id.eq(p.id)))
   const upTo = (count: number) =>
     sql
