@@ -19,7 +19,8 @@ import { run, withEmptyDatabase } from './tools.js'
 const scratch = useScratch()
 const optionalPeers = Object.keys(manifest.peerDependencies)
 const readmeBlocks = blocksOf(readFileSync('README.md', 'utf8'))
-const example = readmeBlocks.find(block => block.language === 'ts')?.code ?? ''
+const readmeFile = (name: string) =>
+  readmeBlocks.find(block => block.language === `ts ${name}`)?.code ?? ''
 
 /** A repository of the working tree, so that changes need not be committed to be checked. */
 async function gitUrl(): Promise<string> {
@@ -45,7 +46,7 @@ function useProject(name: string, source: () => Promise<string>): string {
   const tusq = (...args: string[]) => run(project, 'npx', '--no', '--', 'tusq', ...args)
 
   before(async () => {
-    mkdirSync(path.join(project, 'migrations'), { recursive: true })
+    mkdirSync(project, { recursive: true })
     await writeFile(path.join(project, 'package.json'), '{ "type": "module" }')
     await install(project, await source())
   })
@@ -54,26 +55,27 @@ function useProject(name: string, source: () => Promise<string>): string {
     const program = `
       import { sql } from 'tusq'
       import { connect } from 'tusq/pglite'
-      for (const entry of ['postgres', 'schema', 'migrate', 'testing']) await import('tusq/' + entry)
+      for (const entry of ['postgres', 'schema', 'migrate', 'testing', 'validate']) await import('tusq/' + entry)
       await connect().exec(sql\`select 1\`).catch(error => console.log(error.message))`
     assert.match(await runProgram(project, 'bare.js', program), /npm install @electric-sql\/pglite/)
     await install(project, pinned('@electric-sql/pglite'))
   })
 
-  test("runs the README's example, by import and by require", async () => {
-    const outputs = await Promise.all([
-      runProgram(project, 'example.mjs', example),
-      runProgram(project, 'example.cjs', await asCommonJs(example), ONLY_COMMONJS),
-    ])
-    for (const output of outputs) assert.match(output, /^SELECT .*\n\[ { id: 1, title: 'Emma' } ]/)
-  })
-
-  test('has the tusq command', async () => {
-    await writeFile(path.join(project, 'migrations/V1__tag.sql'), 'create table tag (name text)')
+  test("follows the README's way in, by import and by require", async () => {
     assert.equal(await tusq('--version'), `${manifest.version}\n`)
-    assert.match(await tusq('migrate', '--url', 'data', '--json'), /V1__tag\.sql/)
-    await tusq('pull', '--url', 'data', '--out', 'models.ts')
-    assert.match(await tusq('check', 'models.ts', '--url', 'data'), /match/)
+    const [models, main] = [readmeFile('models.ts'), readmeFile('main.ts')]
+    await writeFile(path.join(project, 'models.ts'), models)
+    assert.match(await tusq('generate', 'models.ts'), /migrations.V1__create_book\.sql/)
+    assert.match(await tusq('migrate', '--url', './data', '--json'), /V1__create_book\.sql/)
+
+    const { code } = await transform(models, { loader: 'ts', target: 'es2022' })
+    await writeFile(path.join(project, 'models.js'), code)
+    const expected = /^SELECT .*\n\[ { id: 1, title: 'Emma' }/
+    assert.match(await runProgram(project, 'main.js', main), expected)
+
+    await writeFile(path.join(project, 'models.cjs'), (await transform(code, { format: 'cjs' })).code)
+    const required = await asCommonJs(main.replace('models.js', 'models.cjs'))
+    assert.match(await runProgram(project, 'main.cjs', required, ONLY_COMMONJS), expected)
   })
   return project
 }
