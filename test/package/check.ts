@@ -73,7 +73,10 @@ function useProject(name: string, source: () => Promise<string>): string {
     const expected = /^SELECT .*\n\[ { id: 1, title: 'Emma' }/
     assert.match(await runProgram(project, 'main.js', main), expected)
 
-    await writeFile(path.join(project, 'models.cjs'), (await transform(code, { format: 'cjs' })).code)
+    await writeFile(
+      path.join(project, 'models.cjs'),
+      (await transform(code, { format: 'cjs' })).code,
+    )
     const required = await asCommonJs(main.replace('models.js', 'models.cjs'))
     assert.match(await runProgram(project, 'main.cjs', required, ONLY_COMMONJS), expected)
   })

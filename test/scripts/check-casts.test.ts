@@ -10,7 +10,11 @@ test('the cast check allows casts in just the files that the page names', async 
     'cast.ts': 'f(() => b as C)',
     'sure.ts': 'a!.b',
   })
-  const { code, stderr } = await runNode(['scripts/check-casts.js', folder, path.join(folder, 'page.md')])
+  const { code, stderr } = await runNode([
+    'scripts/check-casts.js',
+    folder,
+    path.join(folder, 'page.md'),
+  ])
   expect(code).toBe(1)
   expect(stderr.match(/\w+\.ts/g)?.sort()).toEqual(['cast.ts', 'clean.ts', 'sure.ts'])
 })
