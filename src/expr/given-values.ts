@@ -112,7 +112,13 @@ export function checkPattern(node: Node, owner: string): void {
 function checkReadable(node: Node, column: AnyType, subject: string): void {
   checkValues(originsOf(node), ({ type, value, text }) => {
     try {
-      if (text !== null && type.decode !== column.decode) recodedType(type, column).decode(text)
+      if (text === null || type.decode === column.decode) return
+      const { element } = type.definition
+      // In a list of rows, each array travels as a text of its own.
+      const isListOfArrays =
+        element?.family === 'array' && column.definition.element?.family !== 'array'
+      if (!isListOfArrays) recodedType(type, column).decode(text)
+      else for (const row of [value].flat()) if (row !== null) column.decode(element.encode(row))
     } catch (error) {
       throw encodeError(error, column, value, subject)
     }

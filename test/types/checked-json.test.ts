@@ -48,6 +48,17 @@ onBothDrivers(SETUP, t => {
         .values(value)
         .onConflict(a => a.id)
         .doUpdate('prefs')
+    test('arrays of it go through sql.values', async () => {
+      const history = pg.array(pg.json(schema)).nullable()
+      const rows = sql.values({ id: pg.int4, history }, [
+        { id: 1, history: [{ size: 1 }] },
+        { id: 2, history: null },
+      ])
+      await t.db.exec(insert.fromSelect(sql.select(rows)))
+      const found = await t.db.all(accounts.cols(a => a.history).orderBy(a => a.id))
+      expect(found).toEqual([[{ size: 1, theme: 'light' }], null])
+    })
+
     const writes: Record<string, (value: { size: number }) => Promise<unknown>> = {
       'one row': value => t.db.exec(upsert({ id: 1, prefs: value })),
       'a list': value => t.db.exec(upsert([{ id: 1, prefs: value }])),
