@@ -14,6 +14,8 @@ export const passed: Verdict = { kind: 'passed', summary: '', details: '' }
 /** Overflow, division by zero, a broken constraint and the like. Text of the wrong type is not. */
 const BAD_DATA = /^(21|23|22(?!P02|007))/
 
+const OVERFLOW = /the integer is past 2\^53/
+
 /** Two maps may agree on the values that tusq tries, and differ on a row. */
 const REFUSED_ON_READING = /have different maps/
 
@@ -41,7 +43,11 @@ export function verdictOf(error: unknown): Verdict {
   const details = /^(Build|Encode|Decode|Query)Error$/.test(name) ? message : stack
   if (/^(Build|Encode)Error$/.test(name) || REFUSED_ON_READING.test(message))
     return { kind: 'refused', summary, details }
-  return { kind: BAD_DATA.test(code) ? 'bad data' : 'fault', summary, details }
+  return {
+    kind: BAD_DATA.test(code) || OVERFLOW.test(message) ? 'bad data' : 'fault',
+    summary,
+    details,
+  }
 }
 
 type Rejection = (verdict: Verdict) => boolean

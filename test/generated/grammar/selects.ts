@@ -51,7 +51,12 @@ function byRow(context: Context, shape: Shape): string {
 /** What a select gives and in which order. With `isLed`, the first sort key is the caller's. */
 function results(context: Context, wishes: Wishes, entries: readonly Entry[], isLed = false) {
   const { choose, scope } = context
-  const within = { ...context, scope: { ...scope, allowsWindows: choose.chance(0.15) } }
+  // A window tells apart the twin rows of a source, whose order no key can settle.
+  const hasTwins = wishes.isOrdered && !scope.ungrouped && entries.some(entry => !entry.table)
+  const within = {
+    ...context,
+    scope: { ...scope, allowsWindows: choose.chance(hasTwins ? 0 : 0.15) },
+  }
   const needsCols = scope.ungrouped || wishes.like || wishes.isFlat
   const chosen = choose.maybe(needsCols ? 1 : 0.9, () => selection(within, wishes))
   const key = () => anyExpression(within)

@@ -24,7 +24,9 @@ function byWhere(context: Context): Filtered {
 
 function byHaving(context: Context): Filtered {
   const { code, entries } = from(context, 'select')
-  const { call, scope } = grouping(context, entries, context.choose.chance(0.3))
+  // Before version 18, the server rewrites `NOT key` and then no longer sees the key of a set in it.
+  const hasSets = context.choose.chance(context.offers.has('PostgreSQL 18') ? 0.3 : 0)
+  const { call, scope } = grouping(context, entries, hasSets)
   const cols = clause('cols', entries, ['fn.count()', ...scope.terms.map(term => term.name)])
   return {
     test: condition({ ...context, scope }),

@@ -2,10 +2,11 @@
 import type { Query } from 'tusq'
 import { byMeaning, demand, demandEqual } from '../engine/compare.js'
 import type { Oracle } from '../engine/oracle.js'
+import type { Type } from '../grammar/catalogue.js'
 import { clause, oneTable } from '../grammar/entries.js'
 import { anyExpression, expression } from '../grammar/expressions.js'
 import { fits, type Shape, valueShape } from '../grammar/shapes.js'
-import { allTypes, isMapped, resolve, takes } from '../grammar/types.js'
+import { allTypes, isAnyJson, isMapped, resolve, takes } from '../grammar/types.js'
 import { sourceOf } from '../grammar/values.js'
 
 /** Each gives `$value`. `$other` is never chosen: it has the type `$type`, which takes the value. */
@@ -36,8 +37,10 @@ export const routes: Oracle<{ pairs: Query<[direct: unknown, routed: unknown]>; 
     const context = { ...within, room: 1 }
     const value = anyExpression(context)
     // What SQL computes is in the stored form, so a map that it meets is meant to apply.
-    const isComputed = value.name.includes('(') && !isMapped(value.type)
-    const kin = allTypes.filter(type => takes(type, value.type) && !(isComputed && isMapped(type)))
+    const isComputed = value.name.includes('(')
+    const isAmbiguous = (type: Type) =>
+      isMapped(value.type) ? isAnyJson(type) : isComputed && isMapped(type)
+    const kin = allTypes.filter(type => takes(type, value.type) && !isAmbiguous(type))
     const other = expression(context, [value.type, ...kin])
     const parts: Record<string, string> = {
       $value: value.name,

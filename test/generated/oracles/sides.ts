@@ -6,7 +6,7 @@ import type { Context } from '../grammar/context.js'
 import { clause, oneTable } from '../grammar/entries.js'
 import { selection } from '../grammar/selections.js'
 import { fits, nulled, type Shape, termsOf } from '../grammar/shapes.js'
-import { isMapped } from '../grammar/types.js'
+import { isAnyJson, isMapped } from '../grammar/types.js'
 import { sourceOf } from '../grammar/values.js'
 
 function alone(expression: string): string {
@@ -15,10 +15,11 @@ function alone(expression: string): string {
 
 /** What SQL computes is in the stored form, and takes the map of the other side. So beside a map, nothing is computed. */
 function otherSide(context: Context, like: Shape): string {
-  const hasMaps = termsOf({ name: '', shape: like }).some(term => isMapped(term.type))
-  if (!hasMaps) return context.select(context, { like, isOrdered: true }).code
+  const types = termsOf({ name: '', shape: like }).map(term => term.type)
+  const isExact = types.some(isAnyJson)
+  if (!types.some(isMapped)) return context.select(context, { like, isExact, isOrdered: true }).code
   const { table, entries, within } = oneTable(context)
-  const { name } = selection({ ...within, room: 0 }, { like })
+  const { name } = selection({ ...within, room: 0 }, { like, isExact })
   return `sql.select(${table.name})${clause('cols', entries, name)}.orderBy(t => t.id)`
 }
 
