@@ -19,7 +19,7 @@ export type OptionalConditions = Condition | undefined | readonly (Condition | u
 
 function cureFor(value: unknown): string {
   if (value === undefined) {
-    return 'Return a condition. whereOpt leaves out one that is absent, and so do andOpt() and orOpt().'
+    return 'Return a condition. whereOpt, andOpt() and orOpt() leave out one that is absent, but and() and or() do not.'
   }
   if (value instanceof Promise) return 'The callback must not be async.'
   if (Array.isArray(value)) return 'Spread the list, as in or(...conditions).'

@@ -53,7 +53,8 @@ function docCommentsModule(): string {
 
 /** Compiles only if each expression of the reference has in `cols` the type that it has alone. */
 function typesInPlace(): string {
-  const statement = /^(sql\.(select|count|insert|update|delete)|users|named|ids|insert|merge)\b/
+  const statement =
+    /^(sql\.(select|count|insert|update|delete|truncate)|users|named|ids|insert|merge)\b/
   const comparisons = spellings
     .filter(({ code }) => !statement.test(code))
     .map(

@@ -3,7 +3,7 @@ import type { Compiled } from '../../render/compiled.js'
 import type { CopyRequest, Outcome, Request, Session } from '../adapters/adapter.js'
 import type { Call } from '../call.js'
 import type { Purpose } from '../pool/deadlock.js'
-import { Lease } from '../pool/lease.js'
+import type { Lease } from '../pool/lease.js'
 import type { Pool } from '../pool/pool.js'
 import { heldFrames } from '../transaction/ambient.js'
 import type { Frame } from '../transaction/frame.js'
@@ -15,6 +15,11 @@ import { translate } from './translate.js'
 
 /** One connection, or whichever the driver picks. */
 type Target = Lease | Pool
+
+/** Not by its class, as the transaction may have been begun by another copy of tusq. */
+function isLease(target: Target): target is Lease {
+  return 'sent' in target
+}
 
 function placeOf(call: Call, { adapter }: Target, frame = call.bound): SpanPlace {
   return { server: adapter.server, parent: frame?.span }
@@ -65,12 +70,13 @@ export function transmit(
     decoders: compiled.reader?.decoders,
     onRow: cells => result.add(cells),
   }
-  const outcome: Promise<Outcome> =
-    target instanceof Lease ? target.run(request, deadline) : target.adapter.run(request)
+  const outcome: Promise<Outcome> = isLease(target)
+    ? target.run(request, deadline)
+    : target.adapter.run(request)
   return outcome.then(
     done => result.finish(done),
     error => {
-      if (target instanceof Lease) {
+      if (isLease(target)) {
         const isUndone = frame !== undefined || compiled.isReadOnly
         throw translate(call, error, compiled, { lease: target, frame, isUndone })
       }

@@ -54,7 +54,7 @@ function calculate<R>(left: Typed, operator: string, right: unknown): R {
   if (isFraction && type.kind.startsWith('int')) {
     const problem = `${subjectOf(left)} is an integer, and cannot take a fraction`
     throw new EncodeError(
-      `Bad value: ${problem}. Pass it as a string, as in '1.5', for a numeric result.`,
+      `Bad value: ${problem}. Pass it as a string, as in '1.5', or first call cast(pg.numeric).`,
       right,
     )
   }
