@@ -73,9 +73,18 @@ export function withDrift(declared: AnyType, alternatives: readonly Alternative[
     if ('needsCast' in node && !node.needsCast)
       return mayBeDerived(declared) && own === declared.name
     const other = type.name.replace('[]', '')
-    return other !== own && (other === 'text' || other === 'inet') && !isCastTo(node, declared)
+    const isPreferred =
+      other === 'text' || other === 'inet' || (other === 'varchar' && own === 'citext')
+    return isPreferred && other !== own && !isCastTo(node, declared)
   })
   return drifts ? new SqlType({ ...declared.definition, mayDrift: true }) : declared
+}
+
+/** The type that comes out of `nullif`, `min` or `max`, for a type that borrows another's operators. */
+export function afterComparing(type: AnyType): AnyType {
+  const borrows =
+    type.family !== 'array' && (mayBeDerived(type) || /^(?:varchar|cidr)$/.test(type.name))
+  return borrows ? new SqlType({ ...type.definition, mayDrift: true }) : type
 }
 
 /** `declared` is the type of the result. */

@@ -14,6 +14,7 @@ import { multirangeOf } from '../../types/multirange.js'
 import * as pg from '../../types/pg.js'
 import { type AnyType, arrayOf, checkSortable, type SqlType } from '../../types/sql-type.js'
 import { type Aggregate, aggregate, aggregateOf, defineAggregate } from '../aggregate.js'
+import { afterComparing } from '../alternatives.js'
 import { type Arguments, argumentNodes, type Parameter } from '../define.js'
 import { type Expr, make } from '../expr.js'
 import type { JsonOf } from '../json-types.js'
@@ -120,7 +121,7 @@ export function avg<T extends OfKind<Summable>, N extends null = null>(
 
 function extreme<Result>(name: string, value: Typed): Result {
   checkSortable(checkExpression(value, name).type, name)
-  return ofValues(name, value, value.type)
+  return ofValues(name, value, afterComparing(value.type))
 }
 
 /** `min`. */

@@ -2,7 +2,7 @@ import { call } from '../../ast/nodes.js'
 import type { Common, Pg, TypeInfo } from '../../types/info.js'
 import * as pg from '../../types/pg.js'
 import { checkSortable } from '../../types/sql-type.js'
-import { alternative, choose } from '../alternatives.js'
+import { afterComparing, alternative, choose } from '../alternatives.js'
 import { type Expr, make } from '../expr.js'
 import {
   asNumber,
@@ -58,7 +58,7 @@ export function nullif<T extends TypeInfo>(value: Typed<T>, other: Operand<T>): 
   const { node, type } = leftSide(checkExpression(value, 'nullif'), other)
   fittingOperand(other, type, 'nullif')
   const compared = matchedOperand(other, type, 'an argument of nullif')
-  return make(call('nullif', [node, compared]), type, true)
+  return make(call('nullif', [node, compared]), afterComparing(type), true)
 }
 
 type NullCount = (...values: [Typed, ...Typed[]]) => Expr<Pg['int4']>
