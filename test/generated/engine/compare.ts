@@ -24,6 +24,8 @@ type Simplify = (value: unknown) => unknown
 
 /** A sum of floats depends, in its last digits, on the order in which the plan adds them. */
 export const exactly: Simplify = value => {
+  const isResidue = typeof value === 'number' && Math.abs(value) < 1e-12 && Math.abs(value) > 1e-40
+  if (isResidue) return 0
   return typeof value === 'number' && !Number.isInteger(value)
     ? Number(value.toPrecision(6))
     : value
