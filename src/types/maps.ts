@@ -2,7 +2,7 @@
 // into, so it is known only by what it makes of values.
 import { isPlainObject, isSameValue } from '../common/js-values.js'
 import { refuse } from './codecs/codec.js'
-import { type AnyType, SqlType, withoutMaps } from './sql-type.js'
+import { type AnyType, arrayOf, SqlType, withoutMaps } from './sql-type.js'
 
 const FAILED = Symbol('failed')
 
@@ -95,6 +95,10 @@ function isLike(value: unknown, example: unknown): boolean {
  * such as a string where the column has URLs, is in the stored form already.
  */
 export function throughMap(declared: AnyType, mapped: AnyType): AnyType {
+  const [own, other] = [declared.definition.element, mapped.definition.element]
+  const lacksNull = own?.isNullable && other && !other.isNullable && haveSameMaps(mapped, other)
+  if (lacksNull) return throughMap(declared, arrayOf(other.nullable()))
+
   const { schema, maps } = mapped.definition
   function encode(value: unknown): string {
     // A schema alone gives values no other form.
@@ -112,7 +116,6 @@ export function throughMap(declared: AnyType, mapped: AnyType): AnyType {
   }
   const { name } = declared.kind === mapped.kind ? declared : mapped
   const { isNullable } = declared
-  const [own, other] = [declared.definition.element, mapped.definition.element]
   return new SqlType({
     ...mapped.definition,
     element: own && other?.definition.isMapped ? throughMap(own, other) : other,

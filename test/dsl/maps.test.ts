@@ -244,6 +244,11 @@ onBothDrivers(setupSql, t => {
     expect(await t.db.one(first.cols(i => homes(i).at(1)))).toBe(home.href)
   })
 
+  test('a choice of arrays keeps the null elements of the side that has them', async () => {
+    const gaps = sql.value([null, 5], pg.array(pg.int4.nullable()))
+    expect(await t.db.one(first.cols(i => fn.coalesce(gaps, i.history)))).toEqual([null, 5])
+  })
+
   test.each([-8e13, -4e12, 4e14, 8.64e15])('json() writes the time %d in ISO 8601', async time => {
     const date = new Date(time)
     const query = sql.select().cols(() => ({
