@@ -42,13 +42,14 @@ export const byMeaning: Simplify = value => {
       ? /^-?\d+(\.\d+)?$/.test(value)
       : /^(bigint|number)$/.test(typeof value)
   if (isNumeric) return Number(Number(value).toPrecision(6))
-  return typeof value === 'string' ? value.replace(/ +$|\/32$/, '') : value
+  return typeof value === 'string' ? value.trimEnd() : value
 }
 
 const asTied: Simplify = value => {
   if (typeof value !== 'string') return value
   return value
     .toLowerCase()
+    .replace(/\/(32|128)\b/g, '')
     .replace('pt24h', 'p1d')
     .replace(/(\.\d*[1-9])0+\b|\.0+\b/g, '$1')
 }

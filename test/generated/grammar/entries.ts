@@ -65,7 +65,8 @@ export function scopeOf(entries: readonly Entry[]): Scope {
     const terms = termsOf(whole)
     if (!table) {
       const nested = leavesOf(whole).filter(leaf => leaf.shape.kind !== 'value')
-      return { terms, wholes: [whole, ...nested], identity: tieBreakers(terms) }
+      const identity = [...tieBreakers(terms), ...nested.map(({ name }) => `${name}.cast(pg.text)`)]
+      return { terms, wholes: [whole, ...nested], identity }
     }
     const own = table.members.map(({ use, shape }) => {
       const seen = 'row' in shape ? { ...shape, row: nulled(shape.row) } : shape

@@ -61,7 +61,7 @@ export function takes(type: Type, given: Type): boolean {
 export const isMapped: Filter = type => Boolean(type.stored ?? type.element?.stored)
 
 /** JSON with no declared shape, which takes a value in its mapped form as well as in its stored one. */
-export const isAnyJson: Filter = type => (type.element ?? type).name === 'jsonb'
+export const isAnyJson: Filter = type => named('jsonb', 'shaped')(type.element ?? type)
 
 /** A user may well declare a mapped value with the plain type, if JavaScript cannot tell them apart. */
 export function plainTypeFor(type: Type): Type {
