@@ -190,7 +190,8 @@ export function castIfComposite(node: Node): Node {
 /** An operand of an operator that compares. The server is stricter about those than about others. */
 export function matchedOperand(operand: unknown, type: AnyType, subject: string): Node {
   const node = inferredOperand(operand, type, subject)
-  if (type.definition.isCustom) return castIfComposite(node)
+  const mayDrift = operand instanceof Typed && operand.type.definition.mayDrift
+  if (type.definition.isCustom && !mayDrift) return castIfComposite(node)
   const isInferred = 'needsCast' in node && !node.needsCast
   return operand instanceof Typed && !isInferred ? likeArray(node, operand.type, type) : node
 }

@@ -39,6 +39,7 @@ onBothDrivers(setupSql, t => {
       o => o.pair.eq('(1,2)'),
       o => o.pair.in(['(1,2)', '(3,4)']),
       o => o.pair.notIn([]),
+      o => fn.array(o.code).overlaps(fn.array(fn.coalesce(o.code, 'SWE'))),
       o => fn.least(fn.array(o.loose), o.names).has('a'),
       o => fn.array(fn.nullif(o.code, 'SWE')).has('NOR'),
       () => odd.cols(o => fn.array(fn.max(o.names.at(1))).has('a')).scalar(),
