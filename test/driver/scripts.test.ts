@@ -2,7 +2,7 @@ import { BuildError, CommitUnknownError, ConnectionError, pg, sql, TransactionEr
 import { isolate } from 'tusq/testing'
 import { beforeEach, expect, test } from 'vitest'
 import { onBothDrivers, onServers } from '../support/databases.js'
-import { collect, errorOf } from '../support/helpers.js'
+import { collect, errorOf, sleep } from '../support/helpers.js'
 import { add, backendPid, countBackends, entryIds, ledgerSql } from '../support/ledger.js'
 
 const endings = [
@@ -163,6 +163,8 @@ onServers(ledgerSql, t => {
         await t.db.outside(async () => {
           await expect.poll(() => countBackends(t.db, `pid = ${pid}`)).toBe(0)
         })
+        // A backend leaves that list before it closes its socket, and only that tells the client.
+        await sleep(500)
       },
       { settings },
     )
