@@ -7,7 +7,7 @@ import { isComposite } from '../types/custom.js'
 import { encodeValue, nullComparisonError } from '../types/encode.js'
 import type { Fitting, NumberKind, OfKind, TypeInfo } from '../types/info.js'
 import * as pg from '../types/pg.js'
-import { type AnyType, checkSortable } from '../types/sql-type.js'
+import { type AnyType, checkSortable, SqlType } from '../types/sql-type.js'
 import { facing, throughMapOf } from './given-values.js'
 import { Typed } from './typed.js'
 
@@ -173,11 +173,22 @@ export function inferredOperand(operand: unknown, type: AnyType, subject: string
   return isAlike ? { ...node, needsCast: false } : node
 }
 
+/** A cast to cidr drops the host's bits, so networks that may meet addresses compare as inet. */
+function comparedAs(type: AnyType, right: unknown): AnyType {
+  if (type.name !== 'cidr[]') return type
+  const sides = right instanceof Typed ? [type, right.type] : [type]
+  const meetsAddresses = sides.some(side => side.name === 'inet[]' || side.definition.mayDrift)
+  return meetsAddresses
+    ? new SqlType({ ...type.definition, name: 'inet[]', mayDrift: false })
+    : type
+}
+
 /** The left side of a comparison with `right`. */
 export function leftSide(left: Typed, right: unknown): Typed {
   checkSortable(left.type, 'An operator')
-  const node = likeArray(left.node, left.type, left.type)
-  const exact = node === left.node ? left : left.make<Typed>(node, left.type, left.isNullable)
+  const type = comparedAs(left.type, right)
+  const node = likeArray(left.node, left.type, type)
+  const exact = node === left.node ? left : left.make<Typed>(node, type, left.isNullable)
   return right instanceof Typed ? facing(exact, right.type) : exact
 }
 
@@ -198,6 +209,11 @@ export function matchedOperand(operand: unknown, type: AnyType, subject: string)
 
 /** Arrays are compared only if their elements have one type: text[] is not varchar[]. */
 export function likeArray(node: Node, given: AnyType, wanted: AnyType): Node {
+  if (given.name === 'inet[]' && wanted.name === 'cidr[]') {
+    throw new BuildError(
+      'An array of cidr cannot be looked for among arrays of inet. Cast it to pg.array(pg.inet).',
+    )
+  }
   const isOther =
     given.family === 'array' &&
     wanted.family === 'array' &&

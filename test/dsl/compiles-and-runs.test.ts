@@ -34,6 +34,14 @@ const odd = sql.select(Odd)
 const count = sql.count(Odd)
 
 onBothDrivers(setupSql, t => {
+  test('an address keeps its host beside an array of networks', async () => {
+    const networks = sql.value(['10.0.0.0/8'], pg.array(pg.cidr))
+    const addresses = sql.value(['10.0.0.1/8'], pg.array(pg.inet))
+    expect(await t.db.one(count.where(() => networks.eq(addresses)))).toBe(0)
+    expect(await t.db.one(count.where(() => networks.ne(addresses)))).toBe(2)
+    expect(() => networks.in(odd.cols(() => addresses))).toThrow('Cast it to pg.array(pg.inet)')
+  })
+
   test('these filters all hold', async () => {
     const filters: Parameters<typeof count.where>[0][] = [
       o => o.pair.eq('(1,2)'),
