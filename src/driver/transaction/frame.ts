@@ -1,3 +1,4 @@
+import { TransactionError } from '../../common/errors.js'
 import type { Deadline } from '../deadline.js'
 import type { Lease } from '../pool/lease.js'
 import { isEcho } from '../statement/errors.js'
@@ -35,13 +36,15 @@ export class Frame {
   /** The role and the search path that it was given, which decide what a name means in it. */
   readonly tenant: string | undefined
   #isPathUnknown = false
+  #lease: Lease | undefined
 
   constructor(
-    readonly lease: Lease,
+    lease: Lease,
     readonly deadline: Deadline,
     readonly parent: Frame | undefined,
     options: TransactionOptions,
   ) {
+    this.#lease = lease
     this.root = parent?.root ?? this
     this.depth = parent ? parent.depth + 1 : 0
     this.listens = parent?.listens ?? []
@@ -50,6 +53,13 @@ export class Frame {
     this.isReadOnly = options.readOnly === true
     this.isTwoPhase = options.prepareAs !== undefined
     this.tenant = tenantOf(options, parent?.tenant)
+  }
+
+  get lease(): Lease {
+    if (this.#lease) return this.#lease
+    throw new TransactionError(
+      'The transaction has ended. Await its statements inside its callback.',
+    )
   }
 
   get isOpen(): boolean {
@@ -86,6 +96,8 @@ export class Frame {
   /** Lets go of what it holds. Work that outlives it still finds it through the async context. */
   dispose(): void {
     this.deadline.end()
+    // A connection's promises hold the async context that reserved it, and so the frame before.
+    this.#lease = undefined
     this.failure = undefined
     this.veto = undefined
     this.span = undefined

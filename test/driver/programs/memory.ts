@@ -41,7 +41,7 @@ const transactions = await new Promise<number>(resolve => {
       setImmediate(() => running.then(() => run(left - 1)))
     })
   }
-  run(300)
+  run(2000)
 })
 
 let stream = 0
