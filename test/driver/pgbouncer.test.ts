@@ -53,8 +53,7 @@ describe.runIf(binary)('behind PgBouncer in transaction mode', () => {
 
   afterAll(async () => {
     await db?.close()
-    bouncer.kill('SIGKILL')
-    await once(bouncer, 'exit')
+    if (bouncer.kill('SIGKILL')) await once(bouncer, 'exit')
     rmSync(folder, { recursive: true })
   })
 
@@ -95,6 +94,7 @@ describe.runIf(binary)('behind PgBouncer in transaction mode', () => {
     stop.abort()
     await expect(sleeping).rejects.toMatchObject({ kind: 'query_canceled' })
     await expect.poll(sleepers, { timeout: 20_000 }).toBe(0)
+    expect(await pooled.exec(sql`select pg_sleep(0.1)`, { prepare: false })).toBe(1)
     expect(await db.exec(sql`select 1`)).toBe(1)
   })
 })

@@ -22,6 +22,7 @@ export class ServerSocket extends EventEmitter implements postgres.SocketLike {
   ondata: unknown
   #socket: Socket | undefined
   #state: 'new' | 'greeting' | 'open' | 'destroyed' = 'new'
+  #isCancelRequest = false
 
   constructor(
     private readonly dialer: Dialer,
@@ -45,14 +46,27 @@ export class ServerSocket extends EventEmitter implements postgres.SocketLike {
 
   end(data: Uint8Array = Buffer.alloc(0)): void {
     // Only a cancel request ends a socket with its first message. The server then hangs up.
-    if (this.#state === 'new') return void this.write(data)
-    const timer = setTimeout(() => this.destroy(), GOODBYE_MS).unref()
-    this.#socket?.end(data).once('close', () => clearTimeout(timer))
+    if (this.#state === 'new') {
+      this.#isCancelRequest = true
+      return void this.write(data)
+    }
+    this.#socket?.end(data)
+    this.#awaitHangUp()
   }
 
   destroy(): void {
     this.#state = 'destroyed'
-    this.#socket?.destroy()
+    // PgBouncer 1.18 crashes if a cancel request hangs up first, as it would when the pool closes.
+    if (this.#isCancelRequest && !this.#socket?.connecting) this.#awaitHangUp()
+    else this.#socket?.destroy()
+  }
+
+  #awaitHangUp(): void {
+    const timer = setTimeout(() => {
+      this.#isCancelRequest = false
+      this.destroy()
+    }, GOODBYE_MS).unref()
+    this.#socket?.once('close', () => clearTimeout(timer))
   }
 
   pause(): void {
