@@ -57,8 +57,12 @@ export class ServerSocket extends EventEmitter implements postgres.SocketLike {
   destroy(): void {
     this.#state = 'destroyed'
     // PgBouncer 1.18 crashes if a cancel request hangs up first, as it would when the pool closes.
-    if (this.#isCancelRequest && !this.#socket?.connecting) this.#awaitHangUp()
-    else this.#socket?.destroy()
+    if (this.#isCancelRequest && !this.#socket?.connecting) {
+      this.unref()
+      this.#awaitHangUp()
+    } else {
+      this.#socket?.destroy()
+    }
   }
 
   #awaitHangUp(): void {
