@@ -106,7 +106,7 @@ function scalables(db: Database): [name: string, size: number, Scalable][] {
         return async () => {
           const insert = sql.insert(Fresh).values(users)
           await db.batch([sql`truncate fresh`, insert])
-          return insert
+          return { insert }
         }
       },
     ],
