@@ -100,7 +100,10 @@ test.each([
     const error = await errorOf(() => write(db))
     // With a large stack, PostgreSQL's own check comes first.
     if (error instanceof ConnectionError) {
-      const [send, lock] = [vi.spyOn(pglite, 'execProtocolStream'), vi.spyOn(pglite, 'transaction')]
+      const [send, lock] = [
+        vi.spyOn(pglite, 'execProtocolRawStream'),
+        vi.spyOn(pglite, 'transaction'),
+      ]
       await expect(db.all(entryIds)).rejects.toThrow(/cannot be used/)
       await expect(db.transaction(() => 1)).rejects.toThrow(/cannot be used/)
       expect(send.mock.calls.filter(([bytes]) => Buffer.from(bytes).includes('entry'))).toEqual([])

@@ -11,6 +11,8 @@ export interface Request {
   readonly tenant: string | undefined
   /** An adapter may hand over, in place of a column's text, what its decoder would make of it. */
   readonly decoders?: RowReader['decoders']
+  /** If not, the outcome may leave its columns out. */
+  readonly needsColumns?: boolean
   /** Does not throw. */
   readonly onRow: (cells: ReadCells) => void
 }

@@ -4,8 +4,10 @@
 export interface Messages {
   /** The prepared statement. The unnamed one has the empty name. */
   readonly name: string
-  /** Absent if the statement has been parsed before, and so its columns are known. */
+  /** Absent if the statement has been parsed before. */
   readonly sql: string | undefined
+  /** Whether the server is to say what the columns are. */
+  readonly describes: boolean
   readonly params: readonly (string | null)[]
   /** Prepared statements to close first. */
   readonly closing?: readonly string[]
@@ -21,7 +23,10 @@ const BYTES_PER_UNIT = 3
 const MAX_MESSAGE_BYTES = 2 ** 30 - 1
 
 const encoder = new TextEncoder()
-const scratch = new Uint8Array(16 * 1024)
+
+/** Small messages are cut from a slab, as a buffer for each takes longer than writing it. */
+const SLAB_BYTES = 32 * 1024
+let slab = new Uint8Array(0)
 
 class Writer {
   readonly #bytes: Uint8Array
@@ -29,7 +34,8 @@ class Writer {
   #lengthAt = 0
 
   constructor(capacity: number) {
-    this.#bytes = capacity <= scratch.length ? scratch : new Uint8Array(capacity)
+    if (capacity > slab.length && capacity <= SLAB_BYTES / 2) slab = new Uint8Array(SLAB_BYTES)
+    this.#bytes = capacity <= slab.length ? slab : new Uint8Array(capacity)
   }
 
   byte(value: number): this {
@@ -83,12 +89,14 @@ class Writer {
   }
 
   take(): Uint8Array {
-    return this.#bytes === scratch ? scratch.slice(0, this.#at) : this.#bytes.subarray(0, this.#at)
+    if (this.#bytes === slab) slab = slab.subarray(this.#at)
+    return this.#bytes.subarray(0, this.#at)
   }
 }
 
 /** Close, Parse, Bind, Describe, Execute and Sync. Parameters and results travel as text. */
-export function encodeStatement({ name, sql, params, closing = [] }: Messages): Uint8Array {
+export function encodeStatement(messages: Messages): Uint8Array {
+  const { name, sql, params, describes, closing = [] } = messages
   let capacity = (5 + closing.length) * MESSAGE_BYTES + (sql?.length ?? 0) * BYTES_PER_UNIT
   for (const text of params) capacity += 4 + (text?.length ?? 0) * BYTES_PER_UNIT
   const writer = new Writer(capacity)
@@ -98,7 +106,7 @@ export function encodeStatement({ name, sql, params, closing = [] }: Messages): 
   writer.start('B').name('').name(name).int16(0).int16(params.length)
   for (const text of params) writer.value(text)
   writer.int16(0).end()
-  if (sql !== undefined) writer.start('D').name('P').end()
+  if (describes) writer.start('D').name('P').end()
   return writer.start('E').name('').int32(0).end().start('S').end().take()
 }
 

@@ -68,6 +68,7 @@ export function transmit(
       !frame?.isPathUnknown,
     tenant: frame?.tenant,
     decoders: compiled.reader?.decoders,
+    needsColumns: compiled.reader?.checkColumns !== undefined,
     onRow: cells => result.add(cells),
   }
   const outcome: Promise<Outcome> = isLease(target)

@@ -1,6 +1,6 @@
 // A fast way for the timestamps that nearly all rows have: those in the years 1 to 9999.
 // Whatever it declines goes the general way, and the tests hold the two to the same results.
-import { calendarDate, DAY_MS, daysSinceEpoch } from './calendar.js'
+import { calendarDate, DAY_MS, daysSinceEpoch, isRealDate } from './calendar.js'
 
 const SPACE = 32
 const PLUS = 43
@@ -41,14 +41,20 @@ export function parseCommon(
   if (at > end) return Number.NaN
   let year = 0
   for (let index = start; index < start + 4; index++) year = year * 10 + digit(codes, index)
-  const days = daysSinceEpoch(year, field(codes, start + 4, MINUS), field(codes, start + 7, MINUS))
-  const minutes = field(codes, start + 10, SPACE) * 60 + field(codes, start + 13, COLON)
-  let ms = days * DAY_MS + minutes * 60_000 + field(codes, start + 16, COLON) * 1000
+  const month = field(codes, start + 4, MINUS)
+  const day = field(codes, start + 7, MINUS)
+  const hour = field(codes, start + 10, SPACE)
+  const minute = field(codes, start + 13, COLON)
+  const second = field(codes, start + 16, COLON)
+  if (!(hour < 24 && minute < 60 && second < 60 && isRealDate(year, month, day))) return Number.NaN
+  let ms = daysSinceEpoch(year, month, day) * DAY_MS + (hour * 3600 + minute * 60 + second) * 1000
 
   if (at < end && codes[at] === DOT) {
     for (let worth = 100; ++at < end && digit(codes, at) >= 0; worth = (worth / 10) | 0) {
       ms += digit(codes, at) * worth
     }
+    const digits = at - start - FRACTION_START
+    if (digits < 1 || digits > 6) return Number.NaN
   }
   if (hasZone) return ms - zoneMinutes(codes, at, end) * 60_000
   return at === end ? ms : Number.NaN

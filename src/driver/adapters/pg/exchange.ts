@@ -1,6 +1,6 @@
 // One request and its answer, as a "submittable" of node-postgres. That leaves out its parsers.
-import type { ReadCells } from '../../../render/compiled.js'
 import type { CopyRequest, Outcome, Request } from '../adapter.js'
+import { type OnCells, withDates } from '../dates.js'
 import { countOf, encodeScript, encodeStatement } from '../protocol.js'
 import type { DriverConnection } from './driver.js'
 import type { Prepared, PreparedStatements } from './prepared.js'
@@ -25,6 +25,7 @@ export class Exchange implements Outcome {
   isReused = false
   /** Set by node-postgres under its `query_timeout`, whose timer it stops. */
   callback: (() => void) | undefined
+  readonly #onCells: OnCells
 
   constructor(
     private readonly line: Line,
@@ -32,7 +33,9 @@ export class Exchange implements Outcome {
     readonly resolve: (outcome: Outcome) => void,
     readonly reject: (error: unknown) => void,
     private readonly copy?: CopyRequest,
-  ) {}
+  ) {
+    this.#onCells = withDates(request)
+  }
 
   #encode(): Uint8Array {
     const { sql, params, isScript, prepare, tenant } = this.request
@@ -44,7 +47,8 @@ export class Exchange implements Outcome {
     this.columns = columns ?? null
     const name = this.prepared?.name ?? ''
     const closing = statements.takeClosing()
-    return encodeStatement({ name, sql: this.isReused ? undefined : sql, params, closing })
+    const describes = !this.isReused
+    return encodeStatement({ name, sql: describes ? sql : undefined, params, describes, closing })
   }
 
   /** node-postgres hands an error that this gives back to `handleError`. */
@@ -61,8 +65,8 @@ export class Exchange implements Outcome {
     this.columns = fields
   }
 
-  handleDataRow({ fields }: { fields: ReadCells }): void {
-    this.request.onRow(fields)
+  handleDataRow({ fields }: { fields: unknown[] }): void {
+    this.#onCells(fields)
   }
 
   handleCommandComplete({ text }: { text: string }): void {

@@ -1,8 +1,10 @@
 // Runs one request on PGlite, makes sure that it was answered, and stores what it committed.
+import { quoteLiteral, quoteName } from '../../../common/quote.js'
 import { statementsOf } from '../../../common/sql-statements.js'
-import type { ReadCells } from '../../../render/compiled.js'
 import type { Outcome, Request } from '../adapter.js'
-import { countOf, encodeScript, encodeStatement } from '../protocol.js'
+import { withDates } from '../dates.js'
+import { encodeScript, encodeStatement } from '../protocol.js'
+import { Answer, type Notification } from './answer.js'
 import { checkAlive } from './crash.js'
 import type { PgliteInstance, PgliteQueryable, PgliteTransaction } from './instance.js'
 
@@ -11,19 +13,14 @@ export interface QueryOptions {
   readonly rowMode: 'array'
   readonly parsers: object
   readonly serializers: object
-  onNotice(notice: never): void
+  onNotice(notice: object): void
 }
-
-type Message =
-  | { readonly name: 'dataRow'; readonly fields: ReadCells }
-  | { readonly name: 'rowDescription'; readonly fields: Outcome['columns'] }
-  | { readonly name: 'commandComplete'; readonly text: string }
-  | { readonly name: 'emptyQuery' | 'readyForQuery' }
 
 /** What PGlite itself has, but not its worker or a wrapper. */
 interface DirectPglite extends PgliteInstance {
   readonly ready: boolean
-  execProtocolStream(message: Uint8Array, options: object): Promise<Message[]>
+  execProtocolStream(message: Uint8Array, options: object): Promise<unknown>
+  execProtocolRawStream(message: Uint8Array, options: object): Promise<void>
   runExclusive<T>(work: () => Promise<T>): Promise<T>
   _runExclusiveTransaction<T>(work: () => Promise<T>): Promise<T>
 }
@@ -37,31 +34,33 @@ export async function syncIfCommitted(pglite: PgliteInstance): Promise<void> {
   if (!pglite.isInTransaction?.()) await pglite.syncToFs?.()
 }
 
+/** PGlite tells its listeners only of what passes through its own parser, so these are sent again. */
+function relay(pglite: DirectPglite, notifications: readonly Notification[]): Promise<unknown> {
+  // One transaction would fold those that are alike into one.
+  const statements = notifications.map(({ channel, payload }) => {
+    return `BEGIN; NOTIFY ${quoteName(channel)}, ${quoteLiteral(payload)}; COMMIT;`
+  })
+  return pglite.execProtocolStream(encodeScript(statements.join(' ')), { syncToFs: false })
+}
+
 /** In one call, where `query` takes six. It is never prepared, as tests change their tables often. */
 async function exchange(
   pglite: DirectPglite,
   request: Request,
   { onNotice }: QueryOptions,
 ): Promise<Outcome> {
-  const { sql, params, isScript, onRow } = request
+  const { sql, params, isScript, needsColumns: describes = false } = request
   checkAlive(pglite)
-  const bytes = isScript ? encodeScript(sql) : encodeStatement({ name: '', sql, params })
-  const messages = await pglite.execProtocolStream(bytes, { syncToFs: false, onNotice })
-  let count = 0
-  let command: string | null = null
-  let columns: Outcome['columns'] = null
-  for (const message of messages) {
-    if (message.name === 'dataRow') onRow(message.fields)
-    else if (message.name === 'rowDescription') columns = message.fields
-    else if (message.name === 'emptyQuery') command = ''
-    else if (message.name === 'commandComplete') {
-      command = message.text
-      count += countOf(command)
-    }
-  }
-  checkAlive(pglite, command !== null && messages.at(-1)?.name === 'readyForQuery')
+  const bytes = isScript ? encodeScript(sql) : encodeStatement({ name: '', sql, params, describes })
+  const answer = new Answer(withDates(request))
+  const onRawData = (data: Uint8Array): void => answer.add(data)
+  await pglite.execProtocolRawStream(bytes, { syncToFs: false, onRawData })
+  for (const notice of answer.notices) onNotice(notice)
+  if (answer.notifications.length > 0) await relay(pglite, answer.notifications)
+  if (answer.error) throw answer.error
+  checkAlive(pglite, answer.command !== null && answer.isReady)
   await syncIfCommitted(pglite)
-  return { count, command, columns }
+  return answer
 }
 
 async function query(
