@@ -57,9 +57,7 @@ function shapeOf(value: unknown, columns: Node[], key: string | undefined, depth
     return { kind: 'optional', shape, start, end, marker }
   }
   const keys = Object.keys(value)
-  const fields = Object.values(value).map((field, index) =>
-    shapeOf(field, columns, keys[index], depth + 1),
-  )
+  const fields = keys.map(name => shapeOf(value[name], columns, name, depth + 1))
   const aliases = value instanceof Table ? aliasesOf(value) : undefined
   return { kind: 'object', keys, fields, prototype, aliases }
 }

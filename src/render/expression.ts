@@ -19,7 +19,7 @@ import { quoteLiteral } from '../common/quote.js'
 import { type AnyType, declarationOf } from '../types/sql-type.js'
 import type { Context, SharedExpression } from './context.js'
 import { lowerNested } from './nested.js'
-import { AND, ATOM, NOT, OTHER, operatorOf, PREDICATE, precedenceOf } from './precedence.js'
+import { AND, ATOM, isLooserThan, NOT, OTHER, operatorOf, PREDICATE } from './precedence.js'
 import { renderRecoded } from './recoded.js'
 
 type Compound = Exclude<Node, { kind: 'column' }>
@@ -79,7 +79,7 @@ export function renderInline(node: Node, context: Context): string {
 
 function renderOperand(node: Node, leastPrecedence: number, context: Context): string {
   const text = renderExpression(node, context)
-  return precedenceOf(node) < leastPrecedence ? `(${text})` : text
+  return isLooserThan(node, leastPrecedence) ? `(${text})` : text
 }
 
 function renderNode(node: Compound, context: Context): string {

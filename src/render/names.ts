@@ -43,12 +43,16 @@ export class Tables {
   /** Brings a table into scope, under an alias that hides no other. */
   enter(table: TableRef): void {
     const wish = table.preferredAlias
-    let number = (this.#findBy('wish', wish)?.number ?? 0) + 1
-    let alias = numbered(wish, number)
-    while (this.#findBy('alias', alias)) alias = numbered(wish, ++number)
+    const outer = this.#innermost
+    let number = 1
+    let alias = wish
+    if (outer) {
+      number += this.#findBy('wish', wish)?.number ?? 0
+      alias = numbered(wish, number)
+      while (this.#findBy('alias', alias)) alias = numbered(wish, ++number)
+    }
 
     const position = this.count
-    const outer = this.#innermost
     const entry = { table, wish, alias, number, qualifier: `${alias}.`, position, outer }
     this.#innermost = entry
     if (position < FEW) this.#unindexed = entry
@@ -88,16 +92,17 @@ export class Tables {
 /** The names that a WITH query must avoid, as it would hide the relation. */
 export class RelationNames {
   /** Most statements have no WITH query, so the set is made only on demand. */
-  readonly #recent: string[] = []
+  #recent: string[] | undefined
   #taken: Set<string> | undefined
 
   add(name: string): void {
-    this.#recent.push(name)
+    if (this.#recent) this.#recent.push(name)
+    else this.#recent = [name]
   }
 
   freeName(preferred: string): string {
     this.#taken ??= new Set()
-    for (const name of this.#recent.splice(0)) this.#taken.add(name)
+    for (const name of this.#recent?.splice(0) ?? []) this.#taken.add(name)
     let number = 1
     while (this.#taken.has(numbered(preferred, number))) number++
     return numbered(preferred, number)

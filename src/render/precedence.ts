@@ -40,10 +40,14 @@ export function operatorOf(symbol: string): Operator {
   )
 }
 
-export function precedenceOf(node: Node): number {
+/** Whether the node needs parentheses in a place that asks for at least this precedence. */
+export function isLooserThan(node: Node, least: number): boolean {
+  if (node.kind !== 'binary') return precedenceOf(node) < least
+  return least > PREDICATE && operatorOf(node.operator).precedence < least
+}
+
+function precedenceOf(node: Node): number {
   switch (node.kind) {
-    case 'binary':
-      return operatorOf(node.operator).precedence
     case 'logical':
       return node.operator === 'AND' ? AND : OR
     case 'prefix':

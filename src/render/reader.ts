@@ -100,6 +100,17 @@ class ShapeReader implements RowReader {
   }
 }
 
+/** Each gets its reader on first use, as some shapes can be selected but not read. */
+const shared = new WeakMap<Shape, { reader?: RowReader }>()
+
+/** Gives all statements with this very shape one reader. */
+export function shareReader(shape: Shape): void {
+  shared.set(shape, {})
+}
+
 export function rowReader(shape: Shape, checkColumns?: RowReader['checkColumns']): RowReader {
-  return new ShapeReader(shape, checkColumns)
+  const slot = checkColumns ? undefined : shared.get(shape)
+  if (!slot) return new ShapeReader(shape, checkColumns)
+  slot.reader ??= new ShapeReader(shape, undefined)
+  return slot.reader
 }

@@ -75,11 +75,11 @@ export function renderSelect(select: SelectNode, context: Context): string {
   const shared = distinct || groupBy.length > 0 ? share(keysOf(node)) : undefined
 
   context.shared = shared
-  let text = 'SELECT'
-  if (distinct === true) text += ' DISTINCT'
-  else if (distinct) text += ` DISTINCT ON (${renderList(distinct.map(asKey), context)})`
+  let text = 'SELECT '
+  if (distinct === true) text += 'DISTINCT '
+  else if (distinct) text += `DISTINCT ON (${renderList(distinct.map(asKey), context)}) `
   const columns = distinct === true ? comparableColumns(projection) : projection.columns
-  if (columns.length > 0) text += ` ${renderList(columns, context)}`
+  text = columns.length > 0 ? text + renderList(columns, context) : text.trimEnd()
   if (context.sets) checkOneSet(projection, context.sets)
 
   context.shared = undefined
@@ -92,9 +92,12 @@ export function renderSelect(select: SelectNode, context: Context): string {
 
 function renderTail(node: SelectNode, context: Context): string {
   const { limit, offset, locks } = node
-  const orderBy = node.orderBy.map(item => {
-    return isConstantTest(item.node) ? { ...item, node: asKey(item.node) } : item
-  })
+  let { orderBy } = node
+  if (orderBy.some(item => isConstantTest(item.node))) {
+    orderBy = orderBy.map(item => {
+      return isConstantTest(item.node) ? { ...item, node: asKey(item.node) } : item
+    })
+  }
   let text = orderBy.length > 0 ? ` ${renderOrderBy(orderBy, context)}` : ''
   context.shared = undefined
   if (limit && node.withTies) {

@@ -126,10 +126,11 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
     checkNoExtra(extra, 'where')
     // After summarize, the callback's row is that of a group.
     if (this.#state.node.summary) return this.having(conditions)
-    const { node, scope } = draftOf(this.#state)
+    const draft = draftOf(this.#state)
+    const { node, scope } = draft
     node.where = conjoin(node.where, toFilter(scope.call(conditions)))
     node.hadEmptyFilter = !node.where
-    return new SelectQuery({ node, scope })
+    return new SelectQuery(draft)
   }
 
   /**
@@ -329,10 +330,11 @@ export class SelectQuery<in out S, in out P = WholeScope> extends Subquery<View<
    */
   orderBy(keys: ExpectedSort<UseCallback, S, View<S, P>>, ...extra: []): SelectQuery<S, P> {
     checkNoExtra(extra, 'orderBy')
-    const { node, scope } = draftOf(this.#state)
-    const added = toOrderNodes(scope.call(keys, () => selectedRow({ node, scope })))
+    const draft = draftOf(this.#state)
+    const { node, scope } = draft
+    const added = toOrderNodes(scope.call(keys, () => selectedRow(draft)))
     node.orderBy = node.orderBy.length > 0 ? [...node.orderBy, ...added] : added
-    return new SelectQuery({ node, scope })
+    return new SelectQuery(draft)
   }
 
   /**

@@ -19,6 +19,7 @@ import { project, typedColumns } from '../project.js'
 import { entriesOf, itemOf, onlyEntry, Scope, withNulls } from '../source/scope.js'
 import { viewOf } from '../source/view.js'
 import { isCount } from './as-value.js'
+import { projectScope } from './whole-scope.js'
 
 export interface SelectState {
   /** Its projection is `NO_COLUMNS` until `cols` is called. */
@@ -49,7 +50,7 @@ export function draftOf({ node, scope }: SelectState): { node: SelectDraft; scop
 export function finish({ node, scope }: SelectState): SelectNode {
   if (node.projection !== NO_COLUMNS) return node
   const finished = copySelect(node)
-  finished.projection = project(scope.value)
+  finished.projection = projectScope(scope)
   return finished
 }
 

@@ -39,7 +39,7 @@ export function withNulls(entry: Entry, nulledBy: Entry['nulledBy']): Entry {
 }
 
 function definitionOf(source: unknown): SourceDefinition {
-  return isSource(source) ? source.toSource() : modelInfo(source)
+  return typeof source !== 'function' && isSource(source) ? source.toSource() : modelInfo(source)
 }
 
 /** The entries for one source, or for an object of sources by name. */
@@ -57,8 +57,8 @@ export function entriesOf(from: unknown): Entry[] {
 }
 
 export function onlyEntry(from: unknown, owner: string): Entry {
-  const [entry, ...others] = entriesOf(from)
-  if (entry && others.length === 0) return entry
+  const entries = entriesOf(from)
+  if (entries[0] && entries.length === 1) return entries[0]
   throw new BuildError(`${owner} takes one source, as in { u: User }.`)
 }
 
@@ -81,7 +81,7 @@ export class Scope {
     private readonly lineage: Lineage = { runningCallbacks: 0 },
     summary?: unknown,
   ) {
-    const [first] = entries
+    const first = entries[0]
     if (summary) {
       this.value = summary
     } else if (first && first.name === undefined) {
@@ -110,8 +110,8 @@ export class Scope {
   }
 
   add(added: readonly Entry[]): Scope {
-    const entries = this.entries.concat(added)
-    if ([entries[0], ...added].some(entry => entry?.name === undefined)) {
+    const entries = [...this.entries, ...added]
+    if (entries[0]?.name === undefined || added.some(entry => entry.name === undefined)) {
       throw new BuildError('To use several tables, name each, as in { u: User } and { o: Order }.')
     }
     if (entries.length > MAX_SOURCES) {
