@@ -101,7 +101,9 @@ export function addJoin(
   const earlier = nullsEarlier ? scope.withNulls('join') : scope
   const added = join === 'LEFT JOIN' || join === 'FULL JOIN' ? withNulls(entry, 'join') : entry
   const { relation, table } = itemOf(entry)
-  node.from = [...node.from, { relation, table, join, isLateral, on: condition }]
+  // A spread would copy item by item, which shows in a long chain of joins.
+  const item = { relation, table, join, isLateral, on: condition }
+  node.from = node.from.toSpliced(node.from.length, 0, item)
   return { node, scope: earlier === scope && added === entry ? matched : earlier.add([added]) }
 }
 

@@ -110,7 +110,7 @@ export class Scope {
   }
 
   add(added: readonly Entry[]): Scope {
-    const entries = [...this.entries, ...added]
+    const entries = this.entries.toSpliced(this.entries.length, 0, ...added)
     if (entries[0]?.name === undefined || added.some(entry => entry.name === undefined)) {
       throw new BuildError('To use several tables, name each, as in { u: User } and { o: Order }.')
     }
