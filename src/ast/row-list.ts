@@ -2,10 +2,11 @@
 import { BuildError } from '../common/errors.js'
 import { MAX_STATEMENT_TEXT } from '../common/limits.js'
 import { quoteElement } from '../types/codecs/array.js'
-import { mayBeDerived } from '../types/custom.js'
+import { isComposite, mayBeDerived } from '../types/custom.js'
 import { encodeColumn } from '../types/encode.js'
 import * as pg from '../types/pg.js'
-import { type AnyType, arrayOf } from '../types/sql-type.js'
+import { type AnyType, arrayOf, SqlType } from '../types/sql-type.js'
+import { asBase } from './base-type.js'
 import { type Node, TableRef, type ValueNode } from './expression.js'
 import {
   call,
@@ -14,6 +15,7 @@ import {
   fromItem,
   keyword,
   NO_COLUMNS,
+  NULL,
   selectNode,
   withColumns,
 } from './nodes.js'
@@ -52,6 +54,22 @@ export function listColumn(
     needsCast: true,
   }
   return { quotedName, type, array }
+}
+
+/** As `listColumn`, for values that are only compared, and so need not fit a domain. */
+export function comparedColumn(
+  quotedName: string,
+  type: AnyType,
+  values: readonly unknown[],
+  label: string,
+): ListColumn {
+  if (travelsWrapped(type)) {
+    const base = new SqlType({ ...type.definition, isCustom: false })
+    const column = listColumn(quotedName, base, values, label)
+    if (!isComposite(arrayOf(type), column.array.text))
+      return { ...column, typedAs: asBase(NULL, type) }
+  }
+  return listColumn(quotedName, type, values, label)
 }
 
 function arrayNode({ type, array, typedAs }: ListColumn): Node {

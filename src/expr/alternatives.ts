@@ -8,7 +8,7 @@ import { jsonCodec } from '../types/codecs/json.js'
 import { mayBeDerived } from '../types/custom.js'
 import { eitherOf, onlyBrands, throughMap } from '../types/maps.js'
 import * as pg from '../types/pg.js'
-import { type AnyType, SqlType } from '../types/sql-type.js'
+import { type AnyType, drifting, SqlType } from '../types/sql-type.js'
 import { isGiven, throughMapOf } from './given-values.js'
 import { Typed } from './typed.js'
 
@@ -77,14 +77,14 @@ export function withDrift(declared: AnyType, alternatives: readonly Alternative[
       other === 'text' || other === 'inet' || (other === 'varchar' && own === 'citext')
     return isPreferred && other !== own && !isCastTo(node, declared)
   })
-  return drifts ? new SqlType({ ...declared.definition, mayDrift: true }) : declared
+  return drifts ? drifting(declared) : declared
 }
 
 /** The type that comes out of `nullif`, `min` or `max`, for a type that borrows another's operators. */
 export function afterComparing(type: AnyType): AnyType {
   const borrows =
     type.family !== 'array' && (mayBeDerived(type) || /^(?:varchar|cidr)$/.test(type.name))
-  return borrows ? new SqlType({ ...type.definition, mayDrift: true }) : type
+  return borrows ? drifting(type) : type
 }
 
 /** `declared` is the type of the result. */

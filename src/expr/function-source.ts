@@ -1,5 +1,15 @@
+import { mayLeaveDomain } from '../ast/base-type.js'
 import type { CallNode, Node, TableRef } from '../ast/expression.js'
-import { cast, columnNode } from '../ast/nodes.js'
+import {
+  call,
+  cast,
+  columnNode,
+  keyword,
+  NO_COLUMNS,
+  selectNode,
+  withColumns,
+} from '../ast/nodes.js'
+import type { SelectNode } from '../ast/statement.js'
 import { BuildError } from '../common/errors.js'
 import { isPlainObject } from '../common/js-values.js'
 import { checkOptions } from '../common/option-checks.js'
@@ -45,6 +55,16 @@ function namedColumns({ columns }: SetCall): NamedColumns {
   return 'family' in columns ? [['value', columns]] : columns
 }
 
+/** The rows that this call of `unnest` would give in FROM. */
+function selectOfElements(unnest: CallNode, hasOrdinality: boolean): SelectNode {
+  const columns: Node[] = unnest.args.map(array => ({ ...unnest, args: [array] }))
+  const lengths = unnest.args.map(array => call('cardinality', [array]))
+  if (hasOrdinality) {
+    columns.push(setCall('generate_series', [keyword('1::int8'), call('greatest', lengths)]))
+  }
+  return withColumns(selectNode([], NO_COLUMNS), columns)
+}
+
 /** A call of a set-returning function, to select from or to join. */
 export class FunctionSource<out View> extends Source<View> {
   readonly #set: SetCall
@@ -71,23 +91,28 @@ export class FunctionSource<out View> extends Source<View> {
   toSource(): SourceDefinition {
     const { asText, call, hasOrdinality = false, isRecord } = this.#set
     const columns = namedColumns(this.#set)
+    const names = columns.map(([name]) => quoteName(name))
+    // A cast from text would cut such values, and among a select's columns none is needed.
+    const isSelected = asText && columns.some(([, type]) => mayLeaveDomain(type))
     const open = (table: TableRef): unknown => {
       const entries = columns.map(([name, type], index) => {
         const column = columnNode(table, quoteName(name))
-        const node = asText?.indexes.includes(index) ? cast(column, type) : column
+        const node = !isSelected && asText?.indexes.includes(index) ? cast(column, type) : column
         return [name, makeDeclared(node, type)] as const
       })
       return 'family' in this.#set.columns ? entries[0]?.[1] : Object.fromEntries(entries)
     }
     return {
       alias: call.name.includes('"') ? '"function"' : quoteName(call.name),
-      relation: {
-        kind: 'function',
-        call: asText?.call ?? call,
-        hasOrdinality,
-        columns: columns.map(([name]) => quoteName(name)),
-        types: isRecord ? columns.map(([, type]) => type) : undefined,
-      },
+      relation: isSelected
+        ? { kind: 'subquery', query: selectOfElements(call, hasOrdinality), columns: names }
+        : {
+            kind: 'function',
+            call: asText?.call ?? call,
+            hasOrdinality,
+            columns: names,
+            types: isRecord ? columns.map(([, type]) => type) : undefined,
+          },
       open,
     }
   }

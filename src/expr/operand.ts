@@ -1,4 +1,5 @@
 // Turns what a user passed, a value or an expression, into a node.
+import { losslessCast, mayLeaveDomain } from '../ast/base-type.js'
 import type { Node, ValueNode } from '../ast/expression.js'
 import { cast } from '../ast/nodes.js'
 import { BuildError } from '../common/errors.js'
@@ -7,7 +8,7 @@ import { isComposite } from '../types/custom.js'
 import { encodeValue, nullComparisonError } from '../types/encode.js'
 import type { Fitting, NumberKind, OfKind, TypeInfo } from '../types/info.js'
 import * as pg from '../types/pg.js'
-import { type AnyType, checkSortable, SqlType } from '../types/sql-type.js'
+import { type AnyType, checkSortable, drifting, SqlType } from '../types/sql-type.js'
 import { facing, throughMapOf } from './given-values.js'
 import { Typed } from './typed.js'
 
@@ -183,13 +184,24 @@ function comparedAs(type: AnyType, right: unknown): AnyType {
     : type
 }
 
-/** The left side of a comparison with `right`. */
-export function leftSide(left: Typed, right: unknown): Typed {
+/** The left side of a comparison with `right`, or with a select that gives the type `given`. */
+export function leftSide(
+  left: Typed,
+  right: unknown,
+  given: AnyType | undefined = right instanceof Typed ? right.type : undefined,
+): Typed {
   checkSortable(left.type, 'An operator')
-  const type = comparedAs(left.type, right)
+  const meetsBase = left.type.family === 'array' && given && mayLeaveDomain(given)
+  const type = meetsBase ? drifting(left.type) : comparedAs(left.type, right)
   const node = likeArray(left.node, left.type, type)
   const exact = node === left.node ? left : left.make<Typed>(node, type, left.isNullable)
-  return right instanceof Typed ? facing(exact, right.type) : exact
+  return given ? facing(exact, given) : exact
+}
+
+/** The item of a list that decides how the left side is compared, if any is an expression. */
+export function leadingItem(items: readonly unknown[]): Typed | undefined {
+  const expressions = items.filter(item => item instanceof Typed)
+  return expressions.find(({ type }) => mayLeaveDomain(type)) ?? expressions[0]
 }
 
 export function castIfComposite(node: Node): Node {
@@ -201,9 +213,10 @@ export function castIfComposite(node: Node): Node {
 /** An operand of an operator that compares. The server is stricter about those than about others. */
 export function matchedOperand(operand: unknown, type: AnyType, subject: string): Node {
   const node = inferredOperand(operand, type, subject)
-  const mayDrift = operand instanceof Typed && operand.type.definition.mayDrift
-  if (type.definition.isCustom && !mayDrift) return castIfComposite(node)
   const isInferred = 'needsCast' in node && !node.needsCast
+  if (type.definition.isCustom && (isInferred || !type.definition.mayDrift)) {
+    return castIfComposite(node)
+  }
   return operand instanceof Typed && !isInferred ? likeArray(node, operand.type, type) : node
 }
 
@@ -217,8 +230,8 @@ export function likeArray(node: Node, given: AnyType, wanted: AnyType): Node {
   const isOther =
     given.family === 'array' &&
     wanted.family === 'array' &&
-    (given.name !== wanted.name || given.definition.mayDrift)
-  return isOther && !given.definition.enum ? cast(node, wanted) : node
+    (given.name !== wanted.name || given.definition.mayDrift || mayLeaveDomain(wanted))
+  return isOther && !given.definition.enum ? losslessCast(node, wanted) : node
 }
 
 /** The right side of a comparison, where null would silently match nothing. */

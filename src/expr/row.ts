@@ -5,8 +5,14 @@ import type { Comparable } from '../types/info.js'
 import * as pg from '../types/pg.js'
 import { checkSortable } from '../types/sql-type.js'
 import { make } from './expr.js'
-import { facing } from './given-values.js'
-import { checkExpression, comparedOperand, isNullable, leftSide, subjectOf } from './operand.js'
+import {
+  checkExpression,
+  comparedOperand,
+  isNullable,
+  leadingItem,
+  leftSide,
+  subjectOf,
+} from './operand.js'
 import type { BoolExpr } from './operators/base.js'
 import { listOfRows } from './operators/membership.js'
 import { comparedSubquery, Subquery, selectedTypes } from './source.js'
@@ -96,7 +102,7 @@ export class RowExpr<in out Fields extends readonly Typed[]> {
   in(rows: readonly Values<Fields>[] | Subquery<Expressions<Fields>>): BoolExpr<null> {
     if (rows instanceof Subquery) {
       const types = selectedTypes(rows)
-      const fields = this.#fields.map((field, index) => facing(field, types[index]))
+      const fields = this.#fields.map((field, index) => leftSide(field, undefined, types[index]))
       const select = comparedSubquery(
         rows,
         fields.map(field => field.type),
@@ -107,7 +113,9 @@ export class RowExpr<in out Fields extends readonly Typed[]> {
       throw new BuildError('in takes a list of rows, or a select of a tuple.')
     if (rows.length === 0) return make(FALSE, pg.bool, true)
     const checked = Array.from(rows, row => this.#checkRow(row))
-    const fields = this.#leftOf(checked[0] ?? [])
+    const fields = this.#leftOf(
+      this.#fields.map((_, index) => leadingItem(checked.map(row => row[index]))),
+    )
     return make(binary(rowNode(fields), 'IN', listOfRows(fields, checked)), pg.bool, true)
   }
 

@@ -178,6 +178,16 @@ export function notNull(type: AnyType): AnyType {
   return type.isNullable ? new SqlType({ ...type.definition, isNullable: false }) : type
 }
 
+/** The type of an expression to which the server may give a kindred type, and so to its elements. */
+export function drifting({ definition, family }: AnyType): AnyType {
+  const { element } = definition
+  return new SqlType({
+    ...definition,
+    mayDrift: true,
+    ...(element && family === 'array' && { element: drifting(element) }),
+  })
+}
+
 export function withoutMaps(type: AnyType): AnyType {
   const { unmapped = type } = type.definition
   return type.isNullable && !unmapped.isNullable ? unmapped.nullable() : unmapped

@@ -1,3 +1,4 @@
+import { asBase, mayLeaveDomain } from '../../ast/base-type.js'
 import { TableRef } from '../../ast/expression.js'
 import { cast, NULL } from '../../ast/nodes.js'
 import { columnNames, type Projection, valuesOf } from '../../ast/projection.js'
@@ -88,13 +89,16 @@ function walked(cte: Cte, projection: Projection, options: RecursiveOptions<unkn
   return withSource(cte.name, { ...cte, walk }, project({ ...row, ...added }))
 }
 
-/** Drops lengths and precisions, which the server would demand of a recursive step's results too. */
-function unsized(select: SelectNode): SelectNode {
+/** Drops lengths, precisions and domains, which the server would demand of the step's results too. */
+function unsized(select: SelectNode, leavingDomain: readonly number[]): SelectNode {
   const { shape } = select.projection
   const columns = [...select.projection.columns]
   for (const { index, type } of valuesOf(shape)) {
     const column = columns[index]
-    if (column && type.definition.modifier) columns[index] = cast(column, type)
+    if (!column) continue
+    if (leavingDomain.includes(index)) columns[index] = asBase(column, type)
+    else if (type.definition.modifier || 'domain' in type.definition)
+      columns[index] = cast(column, type)
   }
   return { ...select, projection: { columns, shape } }
 }
@@ -127,18 +131,23 @@ export function recursive(
   const { projection } = checkSubquery(start, 'sql.recursive')
   const self: SelfRelation = { kind: 'self' }
   const operator = options.distinct ? 'UNION' : 'UNION ALL'
-  const { query, projection: both } = combine(
-    operator,
-    start,
-    step(withSource(alias, self, projection)),
+  const reading = (rows: Projection): ReturnType<typeof combine> =>
+    combine(operator, start, step(withSource(alias, self, rows)))
+  const first = reading(projection)
+  const leavingDomain = valuesOf(first.projection.shape).flatMap(({ type, index }) =>
+    mayLeaveDomain(type) ? index : [],
   )
+  // The step reads its own results, so it has to know if those may lie outside a domain.
+  const { query, projection: both } = leavingDomain.length > 0 ? reading(first.projection) : first
   const unhashed = valuesOf(both.shape).find(({ type }) => /^ts(?:vector|query)/.test(type.kind))
   if (options.distinct && unhashed) {
     throw new BuildError(
       `A distinct recursive query cannot hash ${unhashed.type.name}. Cast it to text.`,
     )
   }
-  const operands = operandsOf(query).map((operand, index) => (index ? operand : unsized(operand)))
+  const operands = operandsOf(query).map((operand, index) =>
+    index ? operand : unsized(operand, leavingDomain),
+  )
   const columns = columnNames(projection)
   const cte: Cte = {
     kind: 'cte',

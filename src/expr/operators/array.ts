@@ -1,5 +1,6 @@
+import { asBase, losslessCast, mayLeaveDomain } from '../../ast/base-type.js'
 import type { Node } from '../../ast/expression.js'
-import { binary, call, cast, NULL } from '../../ast/nodes.js'
+import { binary, call, NULL } from '../../ast/nodes.js'
 import { BuildError } from '../../common/errors.js'
 import type { Comparable, ElementOf, Pg, Storable, TypeInfo } from '../../types/info.js'
 import { eitherOf } from '../../types/maps.js'
@@ -69,8 +70,10 @@ function relate<Result = Typed>(expression: Typed, operator: string, other: unkn
 
 function hasElement<Result = Typed>(expression: Typed, element: unknown): Result {
   const array = leftSide(expression, element)
-  const item = comparedOperand(element, flatElementOf(array.type, 'has'), subjectOf(array))
-  return operate(array, '@>', cast({ kind: 'array', items: [item] }, array.type), undefined)
+  const type = flatElementOf(array.type, 'has')
+  const item = comparedOperand(element, type, subjectOf(array))
+  const items = [mayLeaveDomain(type) ? asBase(item, type) : item]
+  return operate(array, '@>', losslessCast({ kind: 'array', items }, array.type), undefined)
 }
 
 function negate<Result>(condition: Typed): Result {

@@ -3,7 +3,7 @@ import { binary, FALSE, keyword, TRUE } from '../../ast/nodes.js'
 import { withRewrittenResults } from '../../ast/origins.js'
 import type { Comparable, Holding, OfKind, TypeInfo } from '../../types/info.js'
 import * as pg from '../../types/pg.js'
-import { checkPattern, facing, throughMapOf } from '../given-values.js'
+import { checkPattern, throughMapOf } from '../given-values.js'
 import {
   checkComparable,
   comparedOperand,
@@ -41,7 +41,7 @@ type Candidates<T extends TypeInfo, N extends null> =
   | Subquery<Typed<Comparable<T>, N>>
 
 function compareWithEach<Result>(expression: Typed, operator: string, each: TypedNode): Result {
-  const left = facing(leftSide(expression, undefined), each.type)
+  const left = leftSide(expression, undefined, each.type)
   checkComparable(left.type, each.type, subjectOf(left))
   const given = throughMapOf(left.type, each.node, subjectOf(left))
   const alike = withRewrittenResults(given, item => likeArray(item, each.type, left.type))

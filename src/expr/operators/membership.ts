@@ -1,18 +1,21 @@
 // IN, ANY and ALL.
+import { asBase, losslessCast, mayLeaveDomain } from '../../ast/base-type.js'
 import type { Node } from '../../ast/expression.js'
-import { binary, call, cast, FALSE, list, subquery, TRUE } from '../../ast/nodes.js'
-import { listColumn, unnested } from '../../ast/row-list.js'
+import { binary, call, FALSE, list, subquery, TRUE } from '../../ast/nodes.js'
+import { comparedColumn, unnested } from '../../ast/row-list.js'
 import { BuildError } from '../../common/errors.js'
+import { mayBeDerived } from '../../types/custom.js'
 import { nullComparisonError } from '../../types/encode.js'
 import type { TypeInfo } from '../../types/info.js'
 import * as pg from '../../types/pg.js'
-import { arrayOf, elementOf } from '../../types/sql-type.js'
-import { facing, throughMapOf } from '../given-values.js'
+import { type AnyType, arrayOf, elementOf } from '../../types/sql-type.js'
+import { throughMapOf } from '../given-values.js'
 import {
   areComparable,
   castOperand,
   comparedOperand,
   isNullable,
+  leadingItem,
   leftSide,
   subjectOf,
 } from '../operand.js'
@@ -38,7 +41,7 @@ const MAX_WRITTEN_OUT = 250
 function asArray({ node, type }: Typed): Node {
   const inner = node.kind === 'call' && node.name === '' ? node.args[0] : node
   const isSelect = inner?.kind === 'raw' && /^[\s(]*(?:select|with)\b/i.test(inner.pieces[0] ?? '')
-  return node.kind === 'subquery' || isSelect ? cast(node, type) : node
+  return node.kind === 'subquery' || isSelect ? losslessCast(node, type) : node
 }
 
 /** An array as the list of `= ANY(...)`. Its elements may be of any type that can be compared. */
@@ -53,19 +56,29 @@ function arrayOperand(left: Typed, candidates: unknown): Node {
   return comparedOperand(candidates, arrayOf(left.type), subjectOf(left))
 }
 
+/** A cell of a VALUES list, where the server cannot tell a value's type from the left side. */
+function listedOperand(operand: unknown, type: AnyType, subject: string): Node {
+  const isBase = type.family === 'array' ? mayLeaveDomain(type) : mayBeDerived(type)
+  return isBase
+    ? asBase(comparedOperand(operand, type, subject), type)
+    : castOperand(operand, type, subject)
+}
+
 /** What stands after IN, for a list in which each row has a value or an expression for each field. */
 export function listOfRows(fields: readonly Typed[], rows: readonly (readonly unknown[])[]): Node {
   const isRow = fields.length > 1
   const isLong = rows.length > MAX_WRITTEN_OUT && (isRow || fields[0]?.type.family === 'array')
-  if (isLong && !rows.some(row => row.some(value => value instanceof Typed))) {
+  // Text can be cast only to a type that has a name.
+  const isUnnamed = fields.some(({ type }) => type.family === 'array' && mayLeaveDomain(type))
+  if (isLong && !isUnnamed && !rows.some(row => row.some(value => value instanceof Typed))) {
     const columns = fields.map((field, index) => {
       const values = rows.map(row => row[index])
       if (values.includes(null)) throw nullComparisonError(subjectOf(field))
-      return listColumn(`"column${index + 1}"`, field.type, values, subjectOf(field))
+      return comparedColumn(`"column${index + 1}"`, field.type, values, subjectOf(field))
     })
     return subquery(unnested(columns))
   }
-  const toNode = isLong ? castOperand : comparedOperand
+  const toNode = isLong ? listedOperand : comparedOperand
   const nodes = rows.map(row => {
     return fields.map((field, index) => {
       if (row[index] === null) throw nullComparisonError(subjectOf(field))
@@ -80,13 +93,13 @@ export function membership<Result>(expression: Typed, isIn: boolean, candidates:
   const operator = isIn ? 'IN' : 'NOT IN'
   if (candidates instanceof Subquery) {
     const { shape } = candidates.toSubquery().projection
-    const left = facing(leftSide(expression, undefined), selectedTypes(candidates)[0])
+    const left = leftSide(expression, undefined, selectedTypes(candidates)[0])
     const mayBeNull = left.isNullable || (shape.kind === 'value' && shape.isNullable)
     const query = comparedSubquery(candidates, [left.type])
     return left.make(binary(left.node, operator, query), pg.bool, mayBeNull)
   }
   const isList = Array.isArray(candidates)
-  const other = isList ? candidates.find(item => item instanceof Typed) : candidates
+  const other = isList ? leadingItem(candidates) : candidates
   const left = leftSide(expression, other)
   if (isList) {
     if (candidates.includes(null)) throw nullComparisonError(subjectOf(left))

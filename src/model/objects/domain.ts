@@ -69,6 +69,11 @@ export function defineDomain<T extends TypeInfo, N extends null = never>(
   const valueType = notNull(checkType(base, 'defineDomain'))
   const checks = (): unknown => options.checks?.(make(keyword('VALUE'), valueType, true))
   const domain = new Domain(name, base, { ...options, checks })
-  const definition: DomainDefinition = { ...base.definition, domain }
+  // To the server, an array of a domain is not one of its base type.
+  const definition: DomainDefinition = {
+    ...base.definition,
+    domain,
+    mayDrift: base.family !== 'array' || base.definition.mayDrift === true,
+  }
   return new SqlType(definition)
 }
