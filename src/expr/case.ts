@@ -1,8 +1,9 @@
 import type { Node } from '../ast/expression.js'
 import { BuildError } from '../common/errors.js'
 import { CURE } from '../common/js-values.js'
+import { mayBeDerived } from '../types/custom.js'
 import type { Common, TypeInfo } from '../types/info.js'
-import type { AnyType } from '../types/sql-type.js'
+import { type AnyType, drifting } from '../types/sql-type.js'
 import { type Alternative, alternative, choose } from './alternatives.js'
 import { type Conditions, toRequiredFilter } from './conditions.js'
 import { type Expr, makeDeclared } from './expr.js'
@@ -105,6 +106,9 @@ export class CaseBuilder<in out T extends TypeInfo, out N extends null> {
     const results = all.reverse().map(branch => branch.result)
     const { nodes, type } = choose(declared, results.concat(otherwise ?? []), 'a CASE')
     const branches = all.map(({ when, result }, at) => ({ when, result: nodes[at] ?? result.node }))
-    return makeDeclared({ kind: 'case', branches, otherwise: nodes[all.length] }, type, mayBeNull)
+    // Without an ELSE, the server takes a domain for its base type.
+    const given =
+      otherwise || type.family === 'array' || !mayBeDerived(type) ? type : drifting(type)
+    return makeDeclared({ kind: 'case', branches, otherwise: nodes[all.length] }, given, mayBeNull)
   }
 }

@@ -212,12 +212,12 @@ export function castIfComposite(node: Node): Node {
 
 /** An operand of an operator that compares. The server is stricter about those than about others. */
 export function matchedOperand(operand: unknown, type: AnyType, subject: string): Node {
-  const node = inferredOperand(operand, type, subject)
-  const isInferred = 'needsCast' in node && !node.needsCast
-  if (type.definition.isCustom && (isInferred || !type.definition.mayDrift)) {
-    return castIfComposite(node)
-  }
-  return operand instanceof Typed && !isInferred ? likeArray(node, operand.type, type) : node
+  const node = castIfComposite(inferredOperand(operand, type, subject))
+  const { isCustom, mayDrift } = type.definition
+  if ('needsCast' in node && !node.needsCast) return node
+  return isCustom && !mayDrift
+    ? node
+    : likeArray(node, operand instanceof Typed ? operand.type : type, type)
 }
 
 /** Arrays are compared only if their elements have one type: text[] is not varchar[]. */

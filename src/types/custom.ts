@@ -11,11 +11,11 @@ export function mayBeDerived({ definition, name }: AnyType): boolean {
 }
 
 /**
- * Whether this text is of a composite, or a list of composites or of arrays. The server infers no type for
- * such a value in a comparison, so it needs a cast. Others must have none, as a cast to a domain
- * would check a value that is only compared.
+ * Whether this text is of a composite, or of a list that may be one of composites or of arrays. The
+ * server infers no type for such a value in a comparison, so it needs a cast. Others must have none, as
+ * a cast to a domain would check a value that is only compared.
  */
 export function isComposite(type: AnyType, text: string | null): boolean {
   if (text === null || !mayBeDerived(type)) return false
-  return (type.family === 'array' ? /^[{NUL,}]+"\s*[({]/ : /^\s*\(.*\)\s*$/s).test(text)
+  return (type.family === 'array' ? /^[{NUL,}]+(?:"\s*[({]|$)/ : /^\s*\(.*\)\s*$/s).test(text)
 }

@@ -12,6 +12,7 @@ class Item extends Model('item') {
   noCode = column(pg.custom('code')).nullable()
   weight = column(pg.custom('tenths'))
   noWeight = column(pg.custom('tenths')).nullable()
+  scores = column(pg.custom('scores'))
   stock = column(quantity)
   stocks = column(pg.array(quantity))
 }
@@ -19,11 +20,12 @@ class Item extends Model('item') {
 const setupSql = `
   create domain code as varchar(3);
   create domain tenths as numeric(3, 1) check (value > 0);
+  create domain scores as int4[];
   create domain quantity as int4;
   create table item (
     id int, code code, codes code[], no_code code, weight tenths, no_weight tenths,
-    stock quantity, stocks quantity[]);
-  insert into item values (1, 'NOR', '{NOR}', null, 2.5, null, 1, '{1}')`
+    scores scores, stock quantity, stocks quantity[]);
+  insert into item values (1, 'NOR', '{NOR}', null, 2.5, null, '{1}', 1, '{1}')`
 
 const items = sql.select(Item)
 const count = sql.count(Item)
@@ -59,6 +61,12 @@ const holding: Record<string, Parameters<typeof count.where>[0]> = {
       .in(many([i.id, '2.54'] as const))
       .eq(false),
   'a long list of arrays': i => fine(i).notIn(many(['2.5'])),
+  'a CASE without ELSE': i =>
+    fn.array(sql.case(pg.custom('code')).when(i.id.eq(1), i.code).end()).eq(i.codes),
+  'an empty list for a domain over an array': i => [
+    i.scores.notIn([]),
+    fn.coalesce(i.scores, '{}').notIn([]),
+  ],
   'arrays of a declared domain': i => [i.stocks.has(1), fn.array(i.stock).eq(fn.array(i.id))],
 }
 

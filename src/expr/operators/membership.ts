@@ -8,7 +8,7 @@ import { mayBeDerived } from '../../types/custom.js'
 import { nullComparisonError } from '../../types/encode.js'
 import type { TypeInfo } from '../../types/info.js'
 import * as pg from '../../types/pg.js'
-import { type AnyType, arrayOf, elementOf } from '../../types/sql-type.js'
+import { type AnyType, arrayOf, elementOf, SqlType } from '../../types/sql-type.js'
 import { throughMapOf } from '../given-values.js'
 import {
   areComparable,
@@ -53,7 +53,11 @@ function arrayOperand(left: Typed, candidates: unknown): Node {
   if (candidates instanceof Typed && element && areComparable(left.type, element) && !isInferred) {
     return throughMapOf(left.type, asArray(candidates), subjectOf(left))
   }
-  return comparedOperand(candidates, arrayOf(left.type), subjectOf(left))
+  // The elements are compared one by one, so the array need not have the left side's very type.
+  const type = mayLeaveDomain(left.type)
+    ? new SqlType({ ...left.type.definition, mayDrift: false })
+    : left.type
+  return comparedOperand(candidates, arrayOf(type), subjectOf(left))
 }
 
 /** A cell of a VALUES list, where the server cannot tell a value's type from the left side. */
