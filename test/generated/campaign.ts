@@ -74,7 +74,8 @@ export async function campaign(lab: Lab, plan: Plan): Promise<Tally> {
   let trial: Trial | undefined
   for (let number = first; number < first + cases && !plan.signal?.aborted; number++) {
     if (!trial || number % ROUND === 0) {
-      trial = await Trial.on(lab, randomTables(Choices.seeded(seed, Math.floor(number / ROUND))))
+      const choose = Choices.seeded(seed, Math.floor(number / ROUND))
+      trial = await Trial.on(lab, randomTables(choose, lab.offers.has('after 0.1.0')))
     }
     if (number % compileEvery === 0) {
       const sample = Array.from({ length: COMPILED_AT_ONCE }, (_, index) =>

@@ -28,7 +28,8 @@ export async function loadLibrary(folder?: string): Promise<Library> {
   const load = (entry: string) =>
     import(pathToFileURL(path.resolve(folder, exports[entry].default)).href)
   return {
-    core: await load('.'),
+    // To the queries of 0.1.0, a domain is its base type.
+    core: { defineDomain: (_: string, base: unknown) => base, ...(await load('.')) },
     postgres: await load('./postgres'),
     pglite: await load('./pglite'),
     schema: await load('./schema'),

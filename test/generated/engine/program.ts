@@ -15,6 +15,7 @@ const IMPORTS = [
   'and',
   'andOpt',
   'column',
+  'defineDomain',
   'exists',
   'fn',
   'Model',

@@ -31,6 +31,8 @@ export const typeDefinitions = `
   create type "Other"."Size" as enum ('S', 'M', 'L');
   create domain code as varchar(3);
   create domain positive as int4 check (value > 0);
+  create domain quantity as int4;
+  create domain tenths as numeric(3, 1);
   create domain scores as int4[];
   create type pair as (n numeric, label varchar(3))`
 
@@ -47,6 +49,8 @@ export const declarations: Record<string, string> = {
       return typeof id === 'number' ? { value: { id, on } } : { issues: [{ message: 'No id.' }] }
     },
   } })`,
+  declaredScores: `defineDomain('scores', pg.array(pg.int4))`,
+  quantity: `defineDomain('quantity', pg.int4)`,
   branded: `pg.int4.map(n => n as number & { brand?: 'id' }, n => n)`,
   halves: 'pg.int4.map(n => n / 2, n => n * 2)',
   amount: 'pg.numeric.map(Number, String)',
@@ -227,8 +231,10 @@ export const elementTypes: readonly Type[] = [
   },
   enumeration('mood', ['sad', "it's ok", 'NULL', 'a,b']),
   enumeration('size', ['S', 'M', 'L']),
+  variant(int4, 'quantity', 'quantity'),
   custom('code', ['a', 'NO', 'a,"'], ['long']),
   custom('positive', ['1', '2', '10'], ['0']),
+  custom('tenths', ['1.0', '2.5', '-0.1'], ['2.54', '100']),
   custom('pair', ['(1,a)', '(1.0,a)', '(2,"a b")', '(2,)', '(,)'], ['(1,long)']),
   ...ranges('int4', int4, [1, 2, 5]),
   ...ranges('int8', int8, [1n, 2n, 9007199254740993n]),
@@ -254,6 +260,8 @@ export const otherTypes: readonly Type[] = [
   extreme(float8, [1e300, 5e-324, 0.1 + 0.2]),
   extreme(numeric, ['12345678901234567890.000000000000000001', '12345678901234567890']),
   { ...arrayOf(int4), name: 'scoresAsArray', domain: 'scores' },
+  custom('scores', ['{1}', '{2,1}', '{}', '{1,NULL}']),
+  { ...arrayOf(int4), name: 'declaredScores', code: 'declaredScores' },
   { ...variant(text, 'codeAsText', 'pg.text', ['a', 'NO', 'a,"']), domain: 'code' },
   mapped('bag', arrayOf(int4), having({ items: listOf(isNumber) }), [
     { items: [1] },

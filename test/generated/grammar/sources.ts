@@ -6,7 +6,7 @@ import { setFunctions } from './features/rows.js'
 import { parseHole } from './features/template.js'
 import { objectShape, type Shape, valueShape } from './shapes.js'
 import { declarationOf, id } from './tables.js'
-import { allTypes, resolve, typeNamed } from './types.js'
+import { allTypes, isSortable, resolve, typeNamed } from './types.js'
 import { objectSource, slotFor } from './values.js'
 
 function valuesList(context: Context): Source {
@@ -61,18 +61,34 @@ function recursiveQuery(context: Context): Source {
   const shape = objectShape(columns)
   const self = entryOf(top, { code: 'self', shape })
   const [t, next] = [self.variable, operand(seeing(top, [self]), first.type).name]
-  // SQL wants both parts to have the very same type, and tusq cannot tell which types are domains.
-  const { code, domain, kind } = first.type
-  const cast = domain || kind === 'custom' ? `.cast(${code})` : ''
+  // SQL wants both parts to have the very same type, and a model may keep from tusq that one is a domain.
+  const { code, domain } = first.type
+  const cast = domain ? `.cast(${code})` : ''
   const start = `sql.select(${table.code}).cols(${t} => ({ n: ${t}.id, v: ${first.name}${cast}.nullable() }))`
   const row = `{ v: sql.case(${code}).when(${t}.n.gt(1), ${next}).else(${t}.v)${cast}, n: ${t}.n.plus(1) }`
   const step = `sql.select(self).where(${t} => ${t}.n.lt(3)).cols(${t} => (${row}))`
   const call = (options: string): string =>
     `sql.recursive('r', ${start}, self => ${step}${options})`
   const isCycle = valueShape({ type: typeNamed('bool'), isNullable: false })
+
+  /** The text of `ordinal` shows the path, so it is only sorted by. */
+  function searched(): Source {
+    const { choose } = context
+    const keys = choose.pick(isSortable(first.type) ? ['r.n', 'r.v', '[r.v, r.n]'] : ['r.n'])
+    const cycle = choose.maybe(0.3, () => `, cycle: r => ${keys}`) ?? ''
+    const walk = call(`, { ${choose.pick(['depthFirst', 'breadthFirst'])}: r => ${keys}${cycle} }`)
+    const row = '{ n: r.n, v: r.v, place: fn.rank().over({ orderBy: r.ordinal }) }'
+    const place = valueShape({ type: typeNamed('int8AsNumber'), isNullable: false })
+    return {
+      code: `sql.select(${walk}).cols(r => (${row}))`,
+      shape: objectShape([...columns, ['place', place]]),
+    }
+  }
+
   return context.choose.oneOf({
     all: [2, () => ({ code: call(''), shape })],
     distinct: [1, () => ({ code: call(', { distinct: true }'), shape })],
+    search: [later(context, 1.5), searched],
     cycle: [
       later(context, 1),
       () => ({
@@ -104,7 +120,7 @@ export function source(context: Context): Source {
     values: [0.8, () => valuesList(shallow)],
     function: [0.8, () => setFunction(shallow)],
     with: [0.8 * weight, () => withQuery(context)],
-    recursive: [0.2 * weight, () => recursiveQuery(context)],
+    recursive: [0.4 * weight, () => recursiveQuery(context)],
     count: [0.2 * weight, () => ({ code: context.count(inside(context)), shape: counted })],
   })
 }

@@ -63,7 +63,7 @@ export function sampleOf(choose: Choices, { type, isNullable }: Column): unknown
   return type.samples[choose.pick([...type.samples.keys()])]
 }
 
-export function randomTables(choose: Choices): Table[] {
+export function randomTables(choose: Choices, hasCallbacks: boolean): Table[] {
   // A few types and their kin, so that columns of different tables can meet.
   const palette = choose.list(6, 6, () => choose.pick(choose.chance(0.7) ? elementTypes : allTypes))
   const types = palette.flatMap(type => [
@@ -76,7 +76,7 @@ export function randomTables(choose: Choices): Table[] {
       const column = { name: `${type.name.replace(/\W+/, 's')}${'ABCDEF'[index]}`, type }
       const fallback = choose.maybe(0.2, () => sampleOf(choose, { ...column, isNullable: false }))
       const [onInsert, onUpdate] = choose.list(2, 2, () =>
-        choose.maybe(0.15, () => ({
+        choose.maybe(hasCallbacks ? 0.15 : 0, () => ({
           value: sampleOf(choose, { ...column, isNullable: false }),
           isExpression: choose.chance(0.4),
         })),

@@ -76,7 +76,9 @@ export async function compileSample(trial: Trial, sample: readonly Choices[]): P
   const errors = errorsIn(source, trial.lab.library.typesFile)
   const firstLine = source.split('\n').length - 4 * blocks.length
   const early = [...errors].find(([line]) => line < firstLine)
-  if (early) throw new Error(`The models do not compile: ${early[1]}\n${source}`)
+  // 0.1.0 lacks the types of some declarations, which are then unchecked.
+  if (early && trial.lab.offers.has('after 0.1.0'))
+    throw new Error(`The models do not compile: ${early[1]}\n${source}`)
 
   return blocks.map((block, index) => {
     const program = moduleSource(trial.tables, block, IMPORTS)

@@ -6,6 +6,7 @@ import { cached } from './cached.js'
 import { declared } from './declared.js'
 import { drivers } from './drivers.js'
 import { json } from './json.js'
+import { lists } from './lists.js'
 import { literals } from './literals.js'
 import { locks } from './locks.js'
 import { nested } from './nested.js'
@@ -13,6 +14,7 @@ import { once } from './once.js'
 import { pages } from './pages.js'
 import { partition } from './partition.js'
 import { routes } from './routes.js'
+import { seeks } from './seeks.js'
 import { sides } from './sides.js'
 import { summarized } from './summarized.js'
 
@@ -23,6 +25,7 @@ export const oracles: readonly AnyOracle[] = [
   declared,
   drivers,
   json,
+  lists,
   literals,
   locks,
   nested,
@@ -30,6 +33,7 @@ export const oracles: readonly AnyOracle[] = [
   pages,
   partition,
   routes,
+  seeks,
   sides,
   summarized,
 ]

@@ -3,7 +3,10 @@ import type { Database, Query } from 'tusq'
 import { demand, demandEqual, settled } from '../engine/compare.js'
 import type { Rows } from '../engine/effects.js'
 import type { Oracle } from '../engine/oracle.js'
-import { later } from '../grammar/context.js'
+import { type Context, later } from '../grammar/context.js'
+import { sortKey } from '../grammar/expressions.js'
+import { allTypes, isSortable } from '../grammar/types.js'
+import { sourceOf } from '../grammar/values.js'
 
 interface Page {
   rows: unknown[]
@@ -39,6 +42,16 @@ async function walk(
   return pages
 }
 
+/** All the samples of a type in their order, so that any which are equal to SQL meet. */
+function everySample(context: Context): string {
+  const type = context.choose.pick(allTypes.filter(isSortable), ({ kind }) =>
+    kind === 'array' ? 0.1 : 1,
+  )
+  const rows = sourceOf(type.samples.map((v, n) => ({ n, v })))
+  const key = sortKey(context, { name: 't.v', type, isNullable: false })
+  return `sql.select(sql.values({ n: pg.int4, v: ${type.code} }, ${rows})).orderBy(t => ${key})`
+}
+
 export const pages: Oracle<Subject> = {
   name: 'pages',
   weight: 2,
@@ -46,9 +59,12 @@ export const pages: Oracle<Subject> = {
   write(context) {
     const { choose } = context
     const mayTie = choose.chance(0.3)
+    const wishes = { isOrdered: true, isWhole: mayTie, mayTie, mayLock: true }
     return {
-      whole: context.select(context, { isOrdered: true, isWhole: mayTie, mayTie, mayLock: true })
-        .code,
+      whole: choose.oneOf({
+        select: [1, () => context.select(context, wishes).code],
+        samples: [mayTie ? 1 : 0, () => everySample(context)],
+      }),
       limit: `${choose.pick([1, 2, 3])}`,
       option: choose.chance(later(context, 0.75)) ? "'cursor'" : "'after'",
       isOrdered: `${!mayTie}`,

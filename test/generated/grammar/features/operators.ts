@@ -41,7 +41,7 @@ const general = [
     [`sql.row(<T>, <int4>).${COMPARE}([<like T>, <like int4>])`]: 'bool',
     'sql.row(<T>, <int4>).in(<pairs T>)': 'bool?',
     'sql.row(<T>, <text>).in([[<like T>, <like text>], [<value T>, <value text>]])': 'bool?',
-    'sql.row(<int4>, <T>).in(Array(<0|1|2|3|3|3|3|3|40|9000>).fill([<value int4>, <value T>]))':
+    'sql.row(<int4>, <T>).in(Array(<0|1|2|3|3|3|3|3|40|300>).fill([<value int4>, <value T>]))':
       'bool?',
   }),
   ...on(once, {
