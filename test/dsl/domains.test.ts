@@ -86,6 +86,14 @@ onBothDrivers(setupSql, t => {
     ])
   })
 
+  test('a page starts at an empty array of the base type', async () => {
+    const sizes = sql
+      .select(fn.generateSeries(0, 1))
+      .orderBy(n => fn.arraySlice(items.cols(longs).scalar(), 1, n))
+    const { next } = await t.db.one(sizes.keyset({ limit: 1, cursor: null }))
+    expect((await t.db.one(sizes.keyset({ limit: 1, cursor: next }))).rows).toEqual([1])
+  })
+
   test('a recursive step may leave a custom domain', async () => {
     const start = items.cols(i => ({ n: i.id, code: i.code }))
     const walk = sql.recursive('walk', start, self =>

@@ -16,7 +16,7 @@ function stepsOf(order: readonly OrderNode[], keys: Keys): Step[] {
     const { type } = key
     const text = keys[index] ?? null
     if (text === null) return { key, bound: NULL }
-    const needsCast = isComposite(type, text)
+    const needsCast = type.family !== 'array' && isComposite(type, text)
     return { key, bound: { kind: 'value', type, value: text, text, needsCast } }
   })
 }
