@@ -16,6 +16,9 @@ const BAD_DATA = /^(21|23|22(?!P02|007))/
 
 const OVERFLOW = /the integer is past 2\^53/
 
+/** The server cannot plan `select a, b from t intersect all select random(), min(b) from t`. */
+const PLANNER_BUG = /^ORDER\/GROUP BY expression not found in targetlist/
+
 /** Two maps may agree on the values that tusq tries, and differ on a row. */
 const REFUSED_ON_READING = /have different maps/
 
@@ -44,7 +47,10 @@ export function verdictOf(error: unknown): Verdict {
   if (/^(Build|Encode)Error$/.test(name) || REFUSED_ON_READING.test(message))
     return { kind: 'refused', summary, details }
   return {
-    kind: BAD_DATA.test(code) || OVERFLOW.test(message) ? 'bad data' : 'fault',
+    kind:
+      BAD_DATA.test(code) || OVERFLOW.test(message) || PLANNER_BUG.test(message)
+        ? 'bad data'
+        : 'fault',
     summary,
     details,
   }

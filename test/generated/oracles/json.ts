@@ -28,7 +28,7 @@ function says(json: unknown, value: unknown): boolean {
   if (value instanceof Uint8Array) return json === `\\x${Buffer.from(value).toString('hex')}`
   if (typeof value === 'bigint') return json === String(value)
   if (typeof value === 'string' && INSTANT.test(value))
-    return Date.parse(String(json)) === Date.parse(value)
+    return json === value || Date.parse(String(json)) === Date.parse(value)
   if (typeof value !== 'object' || value === null) return fingerprint(json) === fingerprint(value)
   return hasSameFields(json, value, (_, ...pair) => says(...pair))
 }
