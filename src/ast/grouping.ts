@@ -5,7 +5,10 @@ import { isSameNode, nodesIn } from './walk.js'
 const SET_FORMS = ['ROLLUP', 'CUBE', 'GROUPING SETS']
 
 /** Calls whose result is not null just because an argument is. */
-const absorbsNull = /^(?:coalesce|greatest|least|GROUPING)$|^concat|^num_|^array_|_build_|range$/
+const absorbsNull =
+  /^(?:coalesce|greatest|least|GROUPING)$|^concat|^num_|^array_(?:ap|pre)pend|^array_fill|_build_|range$/
+/** Calls that only their first argument makes null. */
+const followsFirst = /^array_(?:remove|replace|position)|^concat_ws/
 
 function isSetForm(node: Node): boolean {
   return node.kind === 'call' && SET_FORMS.includes(node.name)
@@ -61,6 +64,7 @@ function nullableParts(node: Node): readonly (Node | undefined)[] {
     case 'case':
       return [...node.branches.map(branch => branch.result), node.otherwise]
     case 'call':
+      if (followsFirst.test(node.name)) return [node.args[0]]
       return absorbsNull.test(node.name) ? [] : node.args
     default:
       return []

@@ -95,6 +95,14 @@ onBothDrivers(setupSql, t => {
     expect(await t.db.one(find({ pair: '(1,2)', pairs: ['(1,2)'], code: 'a' }))).toBe(0)
   })
 
+  test('a function of a rolled-up array is null in the totals', async () => {
+    const query = odd
+      .groupByRollup(o => o.ints.append(2))
+      .cols(o => o.ints.append(2).remove(1))
+      .orderBy(o => o.ints.append(2))
+    expect(await t.db.all(query)).toEqual([[2], null])
+  })
+
   test('distinct compares nested rows', async () => {
     const query = odd
       .cols(o => ({ id: o.id, all: odd.cols(p => [p.padded, p.doc]).nested() }))
