@@ -42,7 +42,7 @@ export const byMeaning: Simplify = value => {
       ? /^-?\d+(\.\d+)?$/.test(value)
       : /^(bigint|number)$/.test(typeof value)
   if (isNumeric) return Number(Number(value).toPrecision(6))
-  return typeof value === 'string' ? value.trimEnd() : value
+  return typeof value === 'string' ? value.trimEnd().replace(/\/(32|128)$/, '') : value
 }
 
 const asTied: Simplify = value => {

@@ -19,8 +19,11 @@ const OVERFLOW = /the integer is past 2\^53/
 /** The server cannot plan `select a, b from t intersect all select random(), min(b) from t`. */
 const PLANNER_BUG = /^ORDER\/GROUP BY expression not found in targetlist/
 
-/** Two maps may agree on the values that tusq tries, and differ on a row. */
-const REFUSED_ON_READING = /have different maps/
+/**
+ * Two maps may agree on the values that tusq tries, and differ on a row. And JSON that the server
+ * computes meets the schema of the other side only when it is read.
+ */
+const REFUSED_ON_READING = /have different maps|does not fit its schema/
 
 function withoutParticulars(message: string): string {
   const [firstLine = ''] = message.split('\n')
