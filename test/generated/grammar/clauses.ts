@@ -26,7 +26,9 @@ function groupKey(context: Context): Term {
   const { choose, scope, room } = context
   const key = anyExpression({ ...context, outer: [], room: Math.min(room, 1) })
   const usesColumn = scope.terms.some(term => mentions(key.name, term.name))
-  return usesColumn && isRepeatable(key) ? key : choose.pick(scope.terms)
+  // If a key comes to a constant, the server's totals give a value for an expression of it.
+  const mayBeConstant = /(when|coalesce)\(«/.test(key.name)
+  return usesColumn && !mayBeConstant && isRepeatable(key) ? key : choose.pick(scope.terms)
 }
 
 /** No two use the same column: before version 18, the server's grouping sets confuse such keys. */

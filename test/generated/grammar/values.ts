@@ -28,7 +28,8 @@ export function sourceOf(value: unknown): string {
 }
 
 export function objectSource(fields: readonly (readonly [key: string, code: string])[]): string {
-  const keyOf = (key: string): string => (/^\w+$/.test(key) ? key : JSON.stringify(key))
+  const keyOf = (key: string): string =>
+    /^(\d+|[a-z_]\w*)$/i.test(key) ? key : JSON.stringify(key)
   if (fields.length === 0) return '{}'
   return `{ ${fields.map(([key, code]) => `${keyOf(key)}: ${code}`).join(', ')} }`
 }
