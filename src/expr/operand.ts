@@ -7,6 +7,7 @@ import { cureOf, describe } from '../common/js-values.js'
 import { isComposite } from '../types/custom.js'
 import { encodeValue, nullComparisonError } from '../types/encode.js'
 import type { Fitting, NumberKind, OfKind, TypeInfo } from '../types/info.js'
+import { givesNoStrings } from '../types/maps.js'
 import * as pg from '../types/pg.js'
 import { type AnyType, checkSortable, drifting, SqlType } from '../types/sql-type.js'
 import { facing, throughMapOf } from './given-values.js'
@@ -81,9 +82,10 @@ export function plainNumber(type: AnyType): AnyType {
   return byWidth[widthOf(type)] ?? type
 }
 
-/** A string of digits beside a number is a numeric, as it is in SQL. */
+/** A string of digits beside a number is a numeric, as it is in SQL, unless it is a value of its map. */
 function isDigits(operand: unknown, type: AnyType): boolean {
-  return typeof operand === 'string' && type.family === 'number' && !type.definition.isMapped
+  if (typeof operand !== 'string' || type.family !== 'number') return false
+  return !type.definition.isMapped || (Number.isFinite(+operand) && givesNoStrings(type))
 }
 
 /** A string of digits for a float, which is wider than a numeric, as a number. */

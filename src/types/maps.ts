@@ -67,6 +67,12 @@ export function onlyBrands(type: AnyType): boolean {
   return isBrand
 }
 
+/** Whether a number's map is known to give something other than strings. */
+export function givesNoStrings(type: AnyType): boolean {
+  const example = attempt(() => type.decode('1')) ?? FAILED
+  return example !== FAILED && typeof example !== 'string'
+}
+
 function haveSameMaps({ definition: a }: AnyType, { definition: b }: AnyType): boolean {
   return isSameValue(a.maps, b.maps)
 }

@@ -129,6 +129,22 @@ onBothDrivers(setupSql, t => {
     expect(await t.db.one(through({ price: 0 }))).toBe(0)
   })
 
+  test('a string of digits beside a mapped number is a numeric, unless the map gives strings', async () => {
+    const asText = pg.int4.map(String, Number)
+    const query = first.cols(i => ({
+      branded: fn.greatest(i.id, '1.5'),
+      mapped: fn.least(i.price, '1.5'),
+      declared: fn.least(i.price, sql.value('1.5', pg.numeric)),
+      own: fn.greatest(i.stock.cast(asText), '7'),
+    }))
+    expect(await t.db.one(query)).toEqual({
+      branded: '1.5',
+      mapped: '150',
+      declared: '150',
+      own: '7',
+    })
+  })
+
   test('the codec of a column refuses a value by every route', async () => {
     const update = sql.update(Item).allRows()
     const stocks = sql.values({ stock: pg.numeric }, [{ stock: '1.5' }])
