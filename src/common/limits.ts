@@ -9,7 +9,7 @@ export const MAX_SOURCES = 500
 /** How many selects one chain of UNION or its kin may have. A server runs out of stack before that. */
 export const MAX_OPERANDS = 10_000
 
-/** The most parameters that both drivers send with one statement. */
+/** The most parameters that every driver sends with one statement. */
 export const MAX_PARAMETERS = 65_533
 
 /** The characters of one array, or of one column of a list of rows. A string holds little more. */

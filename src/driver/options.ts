@@ -21,7 +21,7 @@ export interface Notice {
   readonly hint: string | undefined
 }
 
-/** The options that `connect` takes on both drivers. */
+/** The options that `connect` takes on every driver. */
 export interface DatabaseOptions {
   /** Whether statements are prepared on the server. True by default; PGlite never prepares. */
   readonly prepare?: boolean | undefined

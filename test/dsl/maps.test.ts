@@ -135,12 +135,14 @@ onBothDrivers(setupSql, t => {
       branded: fn.greatest(i.id, '1.5'),
       mapped: fn.least(i.price, '1.5'),
       declared: fn.least(i.price, sql.value('1.5', pg.numeric)),
+      sign: fn.sign(fn.least(i.price, '1.5')),
       own: fn.greatest(i.stock.cast(asText), '7'),
     }))
     expect(await t.db.one(query)).toEqual({
       branded: '1.5',
       mapped: '150',
       declared: '150',
+      sign: '1',
       own: '7',
     })
   })

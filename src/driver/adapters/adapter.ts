@@ -19,7 +19,7 @@ export interface Request {
 
 export interface Outcome {
   readonly count: number | null
-  /** The command tag. Only its first word is the same on both drivers. */
+  /** The command tag. Only its first word is the same on every driver. */
   readonly command: string | null
   readonly columns: readonly { readonly name: string }[] | null
 }
@@ -70,7 +70,7 @@ export interface Listening {
   giveUp(): void
 }
 
-/** What a server error says, under the same names on both drivers. */
+/** What a server error says, under the same names on every driver. */
 export interface ServerError {
   readonly severity: string
   readonly code: string
