@@ -12,7 +12,7 @@ import type {
   Session,
 } from '../adapter.js'
 import { FLOAT_DIGITS, refusesFloatDigits } from '../server-error.js'
-import { queryOf, runQuery } from './query.js'
+import { makeQueriesOptimisable, queryOf, runQuery } from './query.js'
 import { PostgresSession } from './session.js'
 import { StatementTexts } from './texts.js'
 import { PoolTimers } from './timers.js'
@@ -59,6 +59,7 @@ export class PostgresAdapter implements Adapter {
     this.server = { host, port, database: database ?? undefined }
     this.size = Math.ceil(options.max)
     this.sessionLife = sessionLifeOf(instance, isOurs)
+    makeQueriesOptimisable(instance)
     this.#sql = instance
     this.#texts = new StatementTexts(instance, !isOurs)
     this.#timers = isOurs ? new PoolTimers() : undefined

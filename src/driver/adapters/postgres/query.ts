@@ -17,6 +17,16 @@ const MAX_TAGGED_PARAMETERS = 1000
 
 export type Query = postgres.PendingQuery<postgres.Row[]>
 
+/**
+ * Node 20 keeps the driver's class of queries as a dictionary. Each attempt to optimise its
+ * constructor then fails, and the endless retries take a third of a small query's time. Any
+ * enumeration turns the class into an ordinary object.
+ */
+export function makeQueriesOptimisable(sql: postgres.ISql): void {
+  const neverRun = sql.unsafe('')
+  for (const _ in neverRun.constructor) break
+}
+
 export function queryOf(sql: postgres.ISql, texts: StatementTexts, request: Request): Query {
   const { isScript, tenant } = request
   const params = request.params.map(text => sql.typed(text, UNKNOWN_OID))
