@@ -60,8 +60,9 @@ export function runQuery(query: Query, { isScript, decoders, onRow }: Request): 
     .values()
     // Every column stays text, unless the driver would decode it just as its declared type does.
     .parsers((column, index) => {
-      useByteDecoder(column)
-      return column.parser === decoders?.[index] ? column.parser : null
+      const wanted = decoders?.[index]
+      if (column.parser && column.parser !== wanted) useByteDecoder(column)
+      return column.parser === wanted ? column.parser : null
     })
     .transform(false)
     .forEach(onRow)
