@@ -5,8 +5,9 @@ import { isSameNode, nodesIn } from './walk.js'
 const SET_FORMS = ['ROLLUP', 'CUBE', 'GROUPING SETS']
 
 /** Calls whose result is not null just because an argument is. */
-const absorbsNull =
-  /^(?:coalesce|greatest|least|GROUPING)$|^concat|^num_|^array_(?:ap|pre)pend|^array_fill|_build_|range$/
+const absorbsNull = /^GROUPING$|^concat|^num_|^array_(?:ap|pre)pend|^array_fill|_build_|range$/
+/** Calls that are null only if all of their arguments are. */
+const skipsNulls = /^(?:coalesce|greatest|least)$/
 /** Calls that only their first argument makes null. */
 const followsFirst = /^array_(?:remove|replace|position)|^concat_ws/
 
@@ -71,9 +72,15 @@ function nullableParts(node: Node): readonly (Node | undefined)[] {
   }
 }
 
-/** Whether an expression is null where these keys are. */
-export function isNulledBy(keys: readonly Node[], node: Node | undefined): boolean {
+function readsRows(node: Node): boolean {
+  return node.kind === 'aggregate' ? node.name !== 'count' : node.kind === 'subquery'
+}
+
+/** Whether an expression may be null where these keys are: through them, or else through its rows. */
+export function isNulledBy(keys: readonly Node[], node: Node | undefined, orRows = false): boolean {
   if (!node || keys.length === 0) return false
-  if (keys.some(key => isSameNode(key, node))) return true
-  return nullableParts(node).some(part => isNulledBy(keys, part))
+  if (keys.some(key => isSameNode(key, node)) || (orRows && readsRows(node))) return true
+  const isNulled = nullableParts(node).some(part => isNulledBy(keys, part, orRows))
+  if (node.kind !== 'call' || !skipsNulls.test(node.name)) return isNulled
+  return isNulled && node.args.every(part => part.kind === 'column' || isNulledBy(keys, part, true))
 }

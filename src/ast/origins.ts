@@ -16,8 +16,9 @@ function partsOf(node: Node): Node[] {
   )
 }
 
+/** Only `lag` and `lead` have a third argument, which stands in for the first. */
 function withFirst(nodes: readonly Node[], rewrite: Rewrite): Node[] {
-  return nodes.map((node, index) => (index === 0 ? rewrite(node) : node))
+  return nodes.map((node, index) => (index === 1 ? node : rewrite(node)))
 }
 
 /**

@@ -56,14 +56,18 @@ function recode(node: Node, mapped: AnyType, subject: string): Node {
       ? node
       : { kind: 'recoded', table: node.table, column }
   }
-  const rewritten = withRewrittenResults(node, result => recode(result, mapped, subject))
+  const again = (part: Node): Node => recode(part, mapped, subject)
+  // `nullif` compares its arguments, so both pass through the map, or else neither can.
+  const isNullif = node.kind === 'call' && node.name === 'nullif'
+  if (isNullif && node.args.every(isGiven)) return { ...node, args: node.args.map(again) }
+  const rewritten = !isNullif && withRewrittenResults(node, again)
   if (rewritten) return rewritten
 
   // The value is inside another query, which may use it in other ways too.
   checkValues(originsOf(node), ({ type, value, text }) => {
     if (encodeValue(recodedType(type, mapped), value, subject) === text) return
     throw new BuildError(
-      `A value that was given as plain ${type.name} reaches ${subject} through a subquery, and ` +
+      `A value that was given as plain ${type.name} reaches ${subject} indirectly, and ` +
         "would skip its map. Declare the value with that column's own type.",
     )
   })

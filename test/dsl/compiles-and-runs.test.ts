@@ -42,6 +42,26 @@ onBothDrivers(setupSql, t => {
     expect(() => networks.in(odd.cols(() => addresses))).toThrow('Cast it to pg.array(pg.inet)')
   })
 
+  test.each([
+    { start: sql.value('10.0.0.0/8', pg.cidr), step: sql.value('10.0.0.1/8', pg.inet) },
+    { start: sql.value('a', pg.citext), step: sql.value('B', pg.text) },
+    { start: sql.value('a', pg.citext), step: sql.value('B', pg.varchar()) },
+    { start: sql.value(['a'], pg.array(pg.citext)), step: sql.value(['B'], pg.array(pg.text)) },
+  ])('a recursive $start.type.name may go on as $step.type.name', async ({ start, step }) => {
+    const select = sql.select()
+    const first = select.cols(() => ({ n: sql.value(1, pg.int4), value: start }))
+    const walk = sql.recursive('walk', first, self =>
+      sql
+        .select(self)
+        .where(s => s.n.lt(2))
+        .cols(s => ({ n: s.n.plus(1), value: step })),
+    )
+    expect(await t.db.all(sql.select(walk).cols(w => w.value))).toEqual([
+      await t.db.one(select.cols(() => start)),
+      await t.db.one(select.cols(() => step)),
+    ])
+  })
+
   test('these filters all hold', async () => {
     const filters: Parameters<typeof count.where>[0][] = [
       o => o.pair.eq('(1,2)'),

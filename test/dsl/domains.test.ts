@@ -67,6 +67,8 @@ const holding: Record<string, Parameters<typeof count.where>[0]> = {
     i.scores.notIn([]),
     fn.coalesce(i.scores, '{}').notIn([]),
   ],
+  'a declared domain in a multirange': i =>
+    sql.value([{ lower: 1, upper: 2 }], pg.int4multirange).has(i.stock),
   'arrays of a declared domain': i => [i.stocks.has(1), fn.array(i.stock).eq(fn.array(i.id))],
 }
 

@@ -147,6 +147,17 @@ onBothDrivers(setupSql, t => {
     })
   })
 
+  test('the other values of nullif and lag pass through the map with the first', async () => {
+    const count = sql.count(Item)
+    expect(await t.db.one(count.where(i => i.price.eq(fn.nullif(plain(12), 12))))).toBe(0)
+    expect(await t.db.one(count.where(i => i.price.eq(fn.nullif(plain(12), 1200))))).toBe(1)
+    expect(() => count.where(i => i.price.eq(fn.nullif(plain(12), i.stock)))).toThrow(
+      /skip its map/,
+    )
+    const found = first.cols(i => i.price.eq(fn.lag(plain(1), 1, 12).over()))
+    expect(await t.db.one(found)).toBe(true)
+  })
+
   test('the codec of a column refuses a value by every route', async () => {
     const update = sql.update(Item).allRows()
     const stocks = sql.values({ stock: pg.numeric }, [{ stock: '1.5' }])

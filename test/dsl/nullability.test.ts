@@ -37,6 +37,15 @@ class Purchase extends Order {
 const users = sql.select(User)
 
 onBothDrivers(shopSql, t => {
+  test('a choice between a computed key and an aggregate of no rows is null', async () => {
+    const key = (u: User) => fn.coalesce(u.city, 'unknown')
+    const rolledUp = users.where(u => u.id.eq(0)).groupByRollup(key)
+    const query = rolledUp.cols(u => fn.coalesce(key(u), fn.upper(fn.max(u.city))))
+    const rows = await t.db.all(query)
+    expectTypeOf(rows).toEqualTypeOf<(string | null)[]>()
+    expect(rows).toEqual([null])
+  })
+
   test('a computed key of a rollup is null in the row of totals', async () => {
     const rolledUp = users.groupByRollup(u => fn.coalesce(u.city, 'unknown'))
     const rows = await t.db.all(

@@ -67,7 +67,8 @@ export type WithNullKeys<Chosen, Kinds> = Selection extends Chosen
 
 /** Makes a selected key nullable, as `WithNullKeys` does. Where that cannot tell, it is refused. */
 export function withNullKeys(projection: Projection, { node, scope }: SelectState): Projection {
-  if (node.groupBy.length === 0) return projection
+  // The row of a summary has nullable keys already.
+  if (node.groupBy.length === 0 || node.summary) return projection
   const keys = rolledUpKeys(node).filter(key => key.kind !== 'column')
   if (keys.length === 0) return projection
 

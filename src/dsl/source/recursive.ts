@@ -1,6 +1,7 @@
 import { asBase, mayLeaveDomain } from '../../ast/base-type.js'
 import { TableRef } from '../../ast/expression.js'
 import { cast, NULL } from '../../ast/nodes.js'
+import { withRewrittenColumns } from '../../ast/origins.js'
 import { columnNames, type Projection, valuesOf } from '../../ast/projection.js'
 import { operandsOf } from '../../ast/set-operation.js'
 import type { Cte, SelectNode, SelfRelation } from '../../ast/statement.js'
@@ -16,6 +17,7 @@ import type { Table } from '../../model/model.js'
 import type { ColumnValues } from '../../model/shapes.js'
 import type { Scalar } from '../../types/info.js'
 import * as pg from '../../types/pg.js'
+import { SqlType } from '../../types/sql-type.js'
 import { project } from '../project.js'
 import { combine } from '../select/set-operation.js'
 import { keysOf } from '../select/state.js'
@@ -104,6 +106,23 @@ function unsized(select: SelectNode, leavingDomain: readonly number[]): SelectNo
 }
 
 /**
+ * The server wants the start to have the type of the whole, and takes a cidr for an inet and a citext
+ * for a text if the step gives one. An inet holds any cidr, and a citext any text.
+ */
+function aligned(select: SelectNode, both: Projection, isStart: boolean): SelectNode {
+  const values = valuesOf(both.shape)
+  return withRewrittenColumns(select, (column, index) => {
+    const type = values.find(value => value.index === index)?.type
+    if (!type?.definition.mayDrift || !type.name.startsWith(isStart ? 'cidr' : 'citext'))
+      return column
+    return cast(
+      column,
+      new SqlType({ ...type.definition, name: type.name.replace('cidr', 'inet') }),
+    )
+  })
+}
+
+/**
  * A recursive `WITH` query: the start's rows, and whatever the step makes of the latest rows, until
  * it makes none.
  * @example
@@ -146,7 +165,7 @@ export function recursive(
     )
   }
   const operands = operandsOf(query).map((operand, index) =>
-    index ? operand : unsized(operand, leavingDomain),
+    aligned(index ? operand : unsized(operand, leavingDomain), both, index === 0),
   )
   const columns = columnNames(projection)
   const cte: Cte = {

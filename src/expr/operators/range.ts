@@ -1,3 +1,4 @@
+import { cast } from '../../ast/nodes.js'
 import type { ElementOf, Holding, OfKind, TypeInfo } from '../../types/info.js'
 import { elementOf } from '../../types/sql-type.js'
 import { castOperand, exactOperand, type Operand, subjectOf } from '../operand.js'
@@ -30,7 +31,10 @@ export class RangeExpr<in out T extends TypeInfo, out N extends null> extends Co
    */
   has<M extends null = never>(point: Operand<ElementOf<T>, M>): BoolExpr<N | NoInfer<M>> {
     const bound = elementOf(this.type, 'has')
-    return operate(this, '@>', exactOperand(point, bound, subjectOf(this)), point)
+    const node = exactOperand(point, bound, subjectOf(this))
+    // The server does not take a domain for the bound of a multirange.
+    const isDomain = point instanceof Typed && 'domain' in point.type.definition
+    return operate(this, '@>', isDomain ? cast(node, bound) : node, point)
   }
 
   /**

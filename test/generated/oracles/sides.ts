@@ -23,31 +23,34 @@ function otherSide(context: Context, like: Shape): string {
   return `sql.select(${table.name})${clause('cols', entries, name)}.orderBy(t => t.id)`
 }
 
-export const sides: Oracle<{ apart: Rows[]; together: Rows; shape: Shape }> = {
-  name: 'sides',
-  weight: 1.5,
+export const sides: Oracle<{ apart: Rows[]; together: Rows; shape: Shape; picksByOrder: boolean }> =
+  {
+    name: 'sides',
+    weight: 1.5,
 
-  write(context) {
-    const first = context.select(context, { isFlat: true, isOrdered: true })
-    const shape = nulled(first.shape)
-    const left = first.code
-    const right = otherSide(context, shape)
-    const [apart, together] = context.choose.chance(0.25)
-      ? [
-          alone(`${right}.nestedOne()`),
-          alone(`fn.coalesce(${left}.limit(0).nestedOne(), ${right}.nestedOne())`),
-        ]
-      : [`${left}, ${right}`, `${left}.unionAll(${right})`]
-    return { apart: `[${apart}]`, together, shape: sourceOf(shape) }
-  },
+    write(context) {
+      const first = context.select(context, { isFlat: true, isOrdered: true })
+      const shape = nulled(first.shape)
+      const left = first.code
+      const right = otherSide(context, shape)
+      const [apart, together] = context.choose.chance(0.25)
+        ? [
+            alone(`${right}.nestedOne()`),
+            alone(`fn.coalesce(${left}.limit(0).nestedOne(), ${right}.nestedOne())`),
+          ]
+        : [`${left}, ${right}`, `${left}.unionAll(${right})`]
+      // Beside a map, given values take its stored form, and this one's has another order.
+      const picksByOrder = `${/fn\.(?:least|greatest|min|max)\(sql\.value/.test(left) && /reversed/.test(right)}`
+      return { apart: `[${apart}]`, together, shape: sourceOf(shape), picksByOrder }
+    },
 
-  async check(subject, { server }) {
-    const apart = sorted((await server.batch(subject.apart)).flat(), byMeaning)
-    const together = sorted(await server.all(subject.together), byMeaning)
-    // A row that the first side's types cannot hold has to arrive in another form.
-    if (apart.every(row => fits(subject.shape, row))) {
-      demandEqual('each side is read as its own', { apart, together }, byMeaning)
-    }
-    demand(apart.length === together.length, 'no side loses a row', { apart, together })
-  },
-}
+    async check(subject, { server }) {
+      const apart = sorted((await server.batch(subject.apart)).flat(), byMeaning)
+      const together = sorted(await server.all(subject.together), byMeaning)
+      // A row that the first side's types cannot hold has to arrive in another form.
+      if (!subject.picksByOrder && apart.every(row => fits(subject.shape, row))) {
+        demandEqual('each side is read as its own', { apart, together }, byMeaning)
+      }
+      demand(apart.length === together.length, 'no side loses a row', { apart, together })
+    },
+  }
