@@ -73,6 +73,8 @@ export async function moduleFiles(modules) {
     format: 'esm',
     platform: 'neutral',
     target: 'es2022',
+    // Writes constants out in place, as a user's minifier cannot do across chunks.
+    minifySyntax: true,
     plugins: [keepAsModules(whole)],
     write: false,
   })

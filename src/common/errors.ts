@@ -1,18 +1,22 @@
-import { recognizeAcrossCopies } from './copies.js'
+// Each class is marked in a field of its own, so that a bundler can drop those that are not used.
+import { recognizeAcrossCopies as recognize } from './copies.js'
 import type { ErrorKind } from './sqlstate.js'
 
 /** The base of every error that tusq throws. */
 export class TusqError extends Error {
+  /** @internal */ static mark = /* @__PURE__ */ recognize(this, 'TusqError')
   override name = 'TusqError'
 }
 
 /** A model, a statement or a call was put together wrongly. Nothing was sent. */
 export class BuildError extends TusqError {
+  /** @internal */ static override mark = /* @__PURE__ */ recognize(this, 'BuildError')
   override name = 'BuildError'
 }
 
 /** A value does not fit its SQL type. Nothing was sent. */
 export class EncodeError extends TusqError {
+  /** @internal */ static override mark = /* @__PURE__ */ recognize(this, 'EncodeError')
   override name = 'EncodeError'
   readonly #value: unknown
 
@@ -29,11 +33,13 @@ export class EncodeError extends TusqError {
 
 /** What the server sent does not fit the declared type. The statement did run. */
 export class DecodeError extends TusqError {
+  /** @internal */ static override mark = /* @__PURE__ */ recognize(this, 'DecodeError')
   override name = 'DecodeError'
 }
 
 /** `db.one` or `db.maybeOne` got another number of rows than it allows. The statement did run. */
 export class RowCountError extends TusqError {
+  /** @internal */ static override mark = /* @__PURE__ */ recognize(this, 'RowCountError')
   override name = 'RowCountError'
 
   constructor(
@@ -48,16 +54,19 @@ export class RowCountError extends TusqError {
 
 /** A transaction was misused, or did not commit. */
 export class TransactionError extends TusqError {
+  /** @internal */ static override mark = /* @__PURE__ */ recognize(this, 'TransactionError')
   override name = 'TransactionError'
 }
 
 /** The connection was lost during COMMIT, so the transaction may or may not have committed. */
 export class CommitUnknownError extends TransactionError {
+  /** @internal */ static override mark = /* @__PURE__ */ recognize(this, 'CommitUnknownError')
   override name = 'CommitUnknownError'
 }
 
 /** The database could not be reached, or the connection was lost or closed. */
 export class ConnectionError extends TusqError {
+  /** @internal */ static override mark = /* @__PURE__ */ recognize(this, 'ConnectionError')
   override name = 'ConnectionError'
 
   constructor(
@@ -87,6 +96,7 @@ export interface QueryErrorFields {
 
 /** The server refused a statement, or it was cancelled. */
 export class QueryError extends TusqError {
+  /** @internal */ static override mark = /* @__PURE__ */ recognize(this, 'QueryError')
   override name = 'QueryError'
   /** The SQLSTATE, such as `'23505'`. */
   readonly code: string
@@ -131,17 +141,3 @@ export class QueryError extends TusqError {
     return this.#fields.context
   }
 }
-
-// The keys survive a minifier, as the names of the classes do not.
-const errorClasses = {
-  TusqError,
-  BuildError,
-  EncodeError,
-  DecodeError,
-  RowCountError,
-  TransactionError,
-  CommitUnknownError,
-  ConnectionError,
-  QueryError,
-}
-for (const [name, type] of Object.entries(errorClasses)) recognizeAcrossCopies(type, name)

@@ -27,16 +27,6 @@ export function setOwn(object: Record<string, unknown>, key: string, value: unkn
   }
 }
 
-/** As `map`, which would pass over a hole in a user's list. */
-export function mapEach<Item, Result>(
-  items: readonly (Item | undefined)[],
-  convert: (item: Item | undefined) => Result,
-): Result[] {
-  const results = new Array<Result>(items.length)
-  for (let index = 0; index < items.length; index++) results[index] = convert(items[index])
-  return results
-}
-
 /** As `{ ...object, ...changes }`, which on Node 20 takes several times as long. */
 export function revised<Whole extends object, Changes extends object>(
   object: Whole,
@@ -46,7 +36,7 @@ export function revised<Whole extends object, Changes extends object>(
 }
 
 /** The key under which an unfinished piece of a query says how to make it an expression. */
-export const CURE = Symbol('cure')
+export const CURE = Symbol()
 
 /** The cure for finding this value in the place of an expression or of a plain value. */
 export function cureOf(value: unknown): string | undefined {

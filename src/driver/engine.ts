@@ -1,5 +1,7 @@
 import { TransactionError } from '../common/errors.js'
 import { checkOptions } from '../common/option-checks.js'
+import { generateReader } from '../render/generated-reader.js'
+import { generateReadersWith } from '../render/reader.js'
 import type { Adapter } from './adapters/adapter.js'
 import { Deadline, GRACE_MS } from './deadline.js'
 import {
@@ -45,6 +47,7 @@ export class Engine {
   ) {
     checkDatabaseOptions(options)
     if (!primary.canCancel && Number.isFinite(options.timeout)) throw cannotCancelError()
+    generateReadersWith(generateReader)
     this.servers = new Servers(primary, replicas)
     this.prepares = options.prepare !== false
     this.hasOneSession = primary.size === 1 && primary.sessionLife !== 'transaction'

@@ -240,10 +240,9 @@ function placeholder(name: string, type: AnyType, owner: symbol, isComposite: bo
   return makeDeclared(node, type)
 }
 
-const cachedStatements = new WeakSet<object>()
-
+/** No other statement is a function. */
 export function isCached(value: unknown): boolean {
-  return typeof value === 'function' && cachedStatements.has(value)
+  return typeof value === 'function' && 'render' in value
 }
 
 /**
@@ -271,6 +270,5 @@ export function cache<
       params: params.map(value => (value instanceof Slot ? `:${value.node.name}` : value)),
     }
   }
-  cachedStatements.add(cached)
   return cached as never
 }

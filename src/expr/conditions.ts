@@ -3,7 +3,7 @@ import { isEmptyFilter } from '../ast/filters.js'
 import { logical, NO_COLUMNS, subquery } from '../ast/nodes.js'
 import { bareSetOperation } from '../ast/set-operation.js'
 import { BuildError } from '../common/errors.js'
-import { cureOf, describe, mapEach } from '../common/js-values.js'
+import { cureOf, describe } from '../common/js-values.js'
 import * as pg from '../types/pg.js'
 import { make } from './expr.js'
 import { isNullable } from './operand.js'
@@ -36,7 +36,8 @@ function conditionNode(value: unknown): Node {
 /** The AND of what a callback returned, or nothing for an empty list. */
 export function toFilter(conditions: unknown): Node | undefined {
   if (!Array.isArray(conditions)) return conditionNode(conditions)
-  const nodes = mapEach(conditions, conditionNode)
+  // A spread, because map alone would pass over a hole.
+  const nodes = [...conditions].map(conditionNode)
   return nodes.length > 1 ? logical('AND', nodes) : nodes[0]
 }
 

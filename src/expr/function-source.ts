@@ -11,12 +11,12 @@ import {
 } from '../ast/nodes.js'
 import type { SelectNode } from '../ast/statement.js'
 import { BuildError } from '../common/errors.js'
-import { isPlainObject } from '../common/js-values.js'
+import { isPlainObject, isRecord } from '../common/js-values.js'
 import { checkOptions } from '../common/option-checks.js'
 import { quoteName } from '../common/quote.js'
 import type { Pg } from '../types/info.js'
 import * as pg from '../types/pg.js'
-import { type AnyType, checkType, notNull, type SqlType } from '../types/sql-type.js'
+import { type AnyType, checkType, notNull, SqlType } from '../types/sql-type.js'
 import {
   type Arguments,
   argumentNodes,
@@ -148,7 +148,7 @@ export function valueSet<Result = Typed>(
 }
 
 export function columnsOf(types: unknown, owner: string): NamedColumns {
-  if (!isPlainObject(types) || Object.keys(types).length === 0) {
+  if (!isRecord(types) || types instanceof SqlType || Object.keys(types).length === 0) {
     throw new BuildError(`${owner} takes a type for each column, as in { id: pg.int4 }.`)
   }
   return Object.entries(types).map(([name, type]) => [name, checkType(type, `The column ${name}`)])

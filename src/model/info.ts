@@ -144,7 +144,7 @@ export class ModelInfo implements SourceDefinition {
 
   /** An instance whose columns are those of `ownTable`. The caller states the model's type. */
   ownView<View = unknown>(): View {
-    return this.#bind(Object.create(this.#prototype), this.ownTable) as View
+    return this.open(this.ownTable) as View
   }
 
   /** What `#bind` does, written out for these columns. Every query starts with it. */

@@ -46,7 +46,10 @@ export interface TableDeclaration extends ModelOptions {
   readonly name: string
 }
 
-const declarationKey = Symbol('tusq table declaration')
+const declarationKey = Symbol()
+
+/** The same in every copy of this package. */
+const MODEL_MARK = Symbol.for('tusq.model')
 
 /**
  * The base class for a table or a view. Pass the class itself to `sql`; never call `new`.
@@ -61,16 +64,13 @@ export function Model(name: string, options: ModelOptions = {}): ModelClass {
   quoteQualified(options.schema, name)
   return class extends Table {
     static readonly [declarationKey]: TableDeclaration = { ...options, name }
+    static readonly [MODEL_MARK] = true
   }
 }
 
-/** Whether it is a model that was made with another copy of this package. */
+/** For a value without a table: whether it is a model of another copy of this package. */
 export function isForeignModel(value: unknown): boolean {
-  if (typeof value !== 'function') return false
-  const isTwin = (key: symbol): boolean => key.description === declarationKey.description
-  return (
-    Object.getOwnPropertySymbols(value).some(isTwin) || isForeignModel(Object.getPrototypeOf(value))
-  )
+  return typeof value === 'function' && MODEL_MARK in value
 }
 
 /** The table of a model class, or `undefined` for anything else. */

@@ -35,7 +35,7 @@ export function checkRow(model: ModelInfo, row: unknown): UserRow {
 
 /** Gives a value that came under a getter's name to its column. Any other key is refused. */
 function withoutAlias(model: ModelInfo, row: UserRow, name: string): UserRow {
-  const view = model.open(model.ownTable)
+  const view = model.ownView()
   const aliases = view instanceof Table ? aliasesOf(view) : undefined
   const { key, label } = writableColumn(
     model,
@@ -63,7 +63,7 @@ export function missingValueError({ label }: ColumnInfo): BuildError {
 }
 
 /** Stands for what a column's `onInsert` will give when the statement runs. */
-export const TO_BE_MADE = Symbol('to be made')
+export const TO_BE_MADE = Symbol()
 
 /** What a checked row inserts into a column: `undefined` where the default applies. */
 export function insertedValue(row: UserRow, column: ColumnInfo): unknown {

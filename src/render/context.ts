@@ -31,34 +31,34 @@ export class Context {
   readonly parameters: ParameterNode[] = []
   isReadOnly = true
   depth = 0
-  schema: string | undefined = undefined
+  schema: string | undefined
 
   /** Whether values are written as literals, and columns without their table. */
   isInline = false
-  shared: readonly SharedExpression[] | undefined = undefined
+  shared: readonly SharedExpression[] | undefined
 
   /** Whether an aggregate's own arguments are being rendered. */
   isInAggregate = false
   /** The calls of set-returning functions in the select so far. */
-  sets: Node[] | undefined = undefined
+  sets: Node[] | undefined
 
   readonly tables = new Tables()
   /** The outermost table that a column has referred to, which tells if a query is correlated. */
   outermostUsed = NO_TABLE
 
   /** Absent until a statement that can carry a WITH clause has begun. */
-  hoisted: HoistedCte[] | undefined = undefined
+  hoisted: HoistedCte[] | undefined
   /** The same, by their query, which has one entry for each schema that it is used with. */
-  hoistedByCte: Map<Cte, HoistedCte[]> | undefined = undefined
+  hoistedByCte: Map<Cte, HoistedCte[]> | undefined
   hasLocalCte = false
   /** Whether that clause may be `WITH RECURSIVE`, which MERGE does not have. */
   takesRecursive = true
   readonly relationNames = new RelationNames()
   /** The recursive WITH queries whose bodies are being rendered. */
-  selves: Map<SelfRelation, string> | undefined = undefined
+  selves: Map<SelfRelation, string> | undefined
 
   /** The columns that lists of rows have to send once more, in another encoding. */
-  recoded: Map<TableRef, ListColumn[]> | undefined = undefined
+  recoded: Map<TableRef, ListColumn[]> | undefined
   /** Whether one of the WITH queries writes. */
   hasWritingCte = false
 

@@ -24,9 +24,6 @@ import { renderRecoded } from './recoded.js'
 
 type Compound = Exclude<Node, { kind: 'column' }>
 
-/** The first placeholders, ready made. */
-const PLACEHOLDERS = Array.from({ length: 64 }, (_, number) => `$${number}`)
-
 export function renderExpression(node: Node, context: Context): string {
   if (node.kind === 'column') {
     const { qualifier } = context.find(node.table, node.label)
@@ -146,8 +143,7 @@ export function renderType(type: AnyType, keepsModifier: boolean, context: Conte
 function renderParameter(node: ParameterNode, context: Context): string {
   let text: string
   if (!context.isInline && !(node.kind === 'value' && node.isLiteral)) {
-    const number = context.parameters.push(node)
-    text = PLACEHOLDERS[number] ?? `$${number}`
+    text = `$${context.parameters.push(node)}`
   } else if (node.kind === 'value') {
     text = node.text === null ? 'NULL' : quoteLiteral(node.text)
   } else {

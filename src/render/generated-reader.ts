@@ -1,18 +1,10 @@
 // A row reader that is written out for one shape. It throws on a bad row, but cannot say why.
-import { type Aliases, type Shape, valuesOf } from '../ast/projection.js'
+import { type Shape, valuesOf } from '../ast/projection.js'
 import { Code, keyCode } from '../common/generated-code.js'
-import type { ReadCells } from './compiled.js'
+import { callsUserCode, type Read, withAliases } from './reader.js'
 
 function refuseNull(): never {
   throw new Error('An unexpected NULL')
-}
-
-/** They are not enumerable, so a row that is spread or sent as JSON has each column once. */
-export function withAliases(row: Record<string, unknown>, aliases: Aliases): unknown {
-  for (const [alias, key] of aliases) {
-    Object.defineProperty(row, alias, { value: row[key], writable: true, configurable: true })
-  }
-  return row
 }
 
 function codeOf(shape: Shape, code: Code): string {
@@ -50,8 +42,9 @@ function codeOf(shape: Shape, code: Code): string {
   }
 }
 
-/** Nothing where the runtime forbids generating code. */
-export function generateReader(shape: Shape): ((cells: ReadCells) => unknown) | undefined {
+/** Nothing where the runtime forbids generating code, or where a second try would run users' code. */
+export function generateReader(shape: Shape): Read | undefined {
+  if (callsUserCode(shape)) return undefined
   const code = new Code()
   const kinds = valuesOf(shape).map(({ type }) => type.kind)
   return code.evaluate(`cells => ${codeOf(shape, code)}`, kinds.join())

@@ -92,17 +92,16 @@ export class Tables {
 /** The names that a WITH query must avoid, as it would hide the relation. */
 export class RelationNames {
   /** Most statements have no WITH query, so the set is made only on demand. */
-  #recent: string[] | undefined
+  readonly #recent: string[] = []
   #taken: Set<string> | undefined
 
   add(name: string): void {
-    if (this.#recent) this.#recent.push(name)
-    else this.#recent = [name]
+    this.#recent.push(name)
   }
 
   freeName(preferred: string): string {
     this.#taken ??= new Set()
-    for (const name of this.#recent?.splice(0) ?? []) this.#taken.add(name)
+    for (const name of this.#recent.splice(0)) this.#taken.add(name)
     let number = 1
     while (this.#taken.has(numbered(preferred, number))) number++
     return numbered(preferred, number)

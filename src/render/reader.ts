@@ -1,9 +1,16 @@
-import { type OptionalShape, type Shape, type ValueShape, valuesOf } from '../ast/projection.js'
+import {
+  type Aliases,
+  type OptionalShape,
+  type Shape,
+  type ValueShape,
+  valuesOf,
+} from '../ast/projection.js'
 import { BuildError, DecodeError } from '../common/errors.js'
 import { setOwn } from '../common/js-values.js'
 import { Mismatch } from '../types/codecs/codec.js'
 import type { ReadCells, RowReader } from './compiled.js'
-import { generateReader, withAliases } from './generated-reader.js'
+
+export type Read = (cells: ReadCells) => unknown
 
 function decodeError(error: unknown, { key, label, index, type }: ValueShape): DecodeError {
   // A nested row's error names its own column.
@@ -37,6 +44,14 @@ function isPresent({ marker, start, end }: OptionalShape, cells: ReadCells): boo
   return false
 }
 
+/** They are not enumerable, so a row that is spread or sent as JSON has each column once. */
+export function withAliases(row: Record<string, unknown>, aliases: Aliases): unknown {
+  for (const [alias, key] of aliases) {
+    Object.defineProperty(row, alias, { value: row[key], writable: true, configurable: true })
+  }
+  return row
+}
+
 function readShape(shape: Shape, cells: ReadCells): unknown {
   switch (shape.kind) {
     case 'value':
@@ -67,10 +82,17 @@ export function callsUserCode(shape: Shape): boolean {
 /** After this many rows, generating a reader pays. */
 const MANY_ROWS = 16
 
+let generate: ((shape: Shape) => Read | undefined) | undefined
+
+/** The driver hands in the generator, so that a program that only renders does not bundle it. */
+export function generateReadersWith(generator: typeof generate): void {
+  generate = generator
+}
+
 class ShapeReader implements RowReader {
   readonly decoders: unknown[] = []
   #count = 0
-  #generated: ((cells: ReadCells) => unknown) | undefined
+  #generated: Read | undefined
 
   constructor(
     private readonly shape: Shape,
@@ -93,24 +115,20 @@ class ShapeReader implements RowReader {
       } catch {
         // Read again below, to say what is wrong.
       }
-    } else if (++this.#count === MANY_ROWS && !this.callsUserCode) {
-      this.#generated = generateReader(this.shape)
+    } else if (++this.#count === MANY_ROWS) {
+      this.#generated = generate?.(this.shape)
     }
     return readShape(this.shape, cells)
   }
 }
 
-/** Each gets its reader on first use, as some shapes can be selected but not read. */
-const shared = new WeakMap<Shape, { reader?: RowReader }>()
+const shared = new WeakMap<Shape, RowReader>()
 
 /** Gives all statements with this very shape one reader. */
 export function shareReader(shape: Shape): void {
-  shared.set(shape, {})
+  shared.set(shape, rowReader(shape))
 }
 
 export function rowReader(shape: Shape, checkColumns?: RowReader['checkColumns']): RowReader {
-  const slot = checkColumns ? undefined : shared.get(shape)
-  if (!slot) return new ShapeReader(shape, checkColumns)
-  slot.reader ??= new ShapeReader(shape, undefined)
-  return slot.reader
+  return shared.get(shape) ?? new ShapeReader(shape, checkColumns)
 }

@@ -4,7 +4,7 @@ import { isPlainObject, isSameValue } from '../common/js-values.js'
 import { refuse } from './codecs/codec.js'
 import { type AnyType, arrayOf, SqlType, withoutMaps } from './sql-type.js'
 
-const FAILED = Symbol('failed')
+const FAILED = Symbol()
 
 function attempt<Result>(action: () => Result): Result | typeof FAILED {
   try {

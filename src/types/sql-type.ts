@@ -67,14 +67,14 @@ export class SqlType<out T extends TypeInfo = TypeInfo, out N extends null = nev
   declare readonly '~type': T
   declare readonly '~null': N
 
-  /** @internal */ readonly definition: TypeDefinition
-  /** @internal */ readonly name: string
-  /** @internal */ readonly kind: string
-  /** @internal */ readonly family: Family
-  /** @internal */ readonly isNullable: boolean
-  /** @internal */ readonly isBare: boolean
-  /** @internal */ readonly encode: Codec['encode']
-  /** @internal */ readonly decode: Codec['decode']
+  /** @internal */ declare readonly definition: TypeDefinition
+  /** @internal */ declare readonly name: string
+  /** @internal */ declare readonly kind: string
+  /** @internal */ declare readonly family: Family
+  /** @internal */ declare readonly isNullable: boolean
+  /** @internal */ declare readonly isBare: boolean
+  /** @internal */ declare readonly encode: Codec['encode']
+  /** @internal */ declare readonly decode: Codec['decode']
 
   /** @internal */
   constructor(definition: TypeDefinition) {

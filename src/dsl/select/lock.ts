@@ -25,6 +25,6 @@ export function lockOf(
   const names = entries.flatMap(entry => entry.name ?? [])
   const chosen = [of].flat().map(name => oneOf(name, names, 'A table to lock'))
   const tables = entries.filter(entry => chosen.includes(`${entry.name}`)).map(entry => entry.table)
-  if (nowait) return { strength, of: tables, wait: 'NOWAIT' }
-  return { strength, of: tables, wait: skipLocked ? 'SKIP LOCKED' : undefined }
+  const wait = skipLocked ? 'SKIP LOCKED' : undefined
+  return { strength, of: tables, wait: nowait ? 'NOWAIT' : wait }
 }

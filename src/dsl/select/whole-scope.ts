@@ -7,25 +7,22 @@ import { shareReader } from '../../render/reader.js'
 import { project } from '../project.js'
 import type { Scope } from '../source/scope.js'
 
-const shapes = new WeakMap<ModelInfo, Shape | undefined>()
-
-/** There is none for a model with aliases, as a getter may give another column the next time. */
-function sharedShapeOf(model: ModelInfo): Shape | undefined {
-  if (!shapes.has(model)) {
-    const { shape } = project(model.ownView())
-    const isFixed = shape.kind === 'object' && !shape.aliases
-    shapes.set(model, isFixed ? shape : undefined)
-    shareReader(shape)
-  }
-  return shapes.get(model)
-}
+const shapes = new WeakMap<ModelInfo, Shape>()
 
 export function projectScope({ entries, value }: Scope): Projection {
   const entry = entries[0]
-  if (!entry || entry.view !== value || entry.nulledBy) return project(value)
-  const model = entry.source
-  const shape = model instanceof ModelInfo && sharedShapeOf(model)
-  if (!shape) return project(value)
+  const model = entry?.source
+  if (!entry || entry.view !== value || entry.nulledBy || !(model instanceof ModelInfo)) {
+    return project(value)
+  }
+  let shape = shapes.get(model)
+  if (!shape) {
+    shape = project(model.ownView()).shape
+    shapes.set(model, shape)
+    shareReader(shape)
+  }
+  // A getter that is an alias may give another column the next time.
+  if (shape.kind === 'object' && shape.aliases) return project(value)
   const columns = model.columns.map(({ quotedName, label }) => {
     return columnNode(entry.table, quotedName, label)
   })
