@@ -240,9 +240,10 @@ function placeholder(name: string, type: AnyType, owner: symbol, isComposite: bo
   return makeDeclared(node, type)
 }
 
-/** No other statement is a function. */
+const cachedStatements = new WeakSet<object>()
+
 export function isCached(value: unknown): boolean {
-  return typeof value === 'function' && 'render' in value
+  return typeof value === 'function' && cachedStatements.has(value)
 }
 
 /**
@@ -270,5 +271,6 @@ export function cache<
       params: params.map(value => (value instanceof Slot ? `:${value.node.name}` : value)),
     }
   }
+  cachedStatements.add(cached)
   return cached as never
 }
