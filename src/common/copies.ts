@@ -15,7 +15,7 @@ export function recognizeAcrossCopies(type: { readonly prototype: object }, name
     value(this: object, value: unknown): boolean {
       // A subclass inherits this method, but the mark does not tell its instances from others.
       if (this !== type) return Function.prototype[Symbol.hasInstance].call(this, value)
-      return typeof value === 'object' && value !== null && mark in value
+      return mark in Object(value)
     },
   })
 }

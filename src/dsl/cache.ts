@@ -240,10 +240,10 @@ function placeholder(name: string, type: AnyType, owner: symbol, isComposite: bo
   return makeDeclared(node, type)
 }
 
-const cachedStatements = new WeakSet<object>()
+const CACHED_MARK = Symbol.for('tusq.cached')
 
 export function isCached(value: unknown): boolean {
-  return typeof value === 'function' && cachedStatements.has(value)
+  return CACHED_MARK in Object(value)
 }
 
 /**
@@ -271,6 +271,6 @@ export function cache<
       params: params.map(value => (value instanceof Slot ? `:${value.node.name}` : value)),
     }
   }
-  cachedStatements.add(cached)
+  cached[CACHED_MARK] = true
   return cached as never
 }

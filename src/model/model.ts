@@ -70,7 +70,7 @@ export function Model(name: string, options: ModelOptions = {}): ModelClass {
 
 /** For a value without a table: whether it is a model of another copy of this package. */
 export function isForeignModel(value: unknown): boolean {
-  return typeof value === 'function' && MODEL_MARK in value
+  return MODEL_MARK in Object(value)
 }
 
 /** The table of a model class, or `undefined` for anything else. */

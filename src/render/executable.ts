@@ -57,7 +57,7 @@ export function compilePlan(
   if (isContinued && hasWritingCte) {
     throw new BuildError(
       'This insert takes several statements, and each would run the write in its WITH query again. ' +
-        'Run that write first, or give every row the same keys and the same expressions.',
+        'Run that write first, or give all its rows the same keys and expressions.',
     )
   }
   const given = parameters.map(toValue)

@@ -19,7 +19,7 @@ import { quoteLiteral } from '../common/quote.js'
 import { type AnyType, declarationOf } from '../types/sql-type.js'
 import type { Context, SharedExpression } from './context.js'
 import { lowerNested } from './nested.js'
-import { AND, ATOM, isLooserThan, NOT, OTHER, operatorOf, PREDICATE } from './precedence.js'
+import { ATOM, isLooserThan, NOT, OTHER, operatorOf, PREDICATE } from './precedence.js'
 import { renderRecoded } from './recoded.js'
 
 type Compound = Exclude<Node, { kind: 'column' }>
@@ -50,10 +50,7 @@ function renderShared(
 
 export function renderList(nodes: readonly Node[], context: Context): string {
   let text = ''
-  for (const node of nodes) {
-    text =
-      text === '' ? renderExpression(node, context) : `${text}, ${renderExpression(node, context)}`
-  }
+  for (const node of nodes) text += (text && ', ') + renderExpression(node, context)
   return text
 }
 
@@ -173,8 +170,7 @@ function renderLogical(node: LogicalNode, context: Context): string {
   const separator = isAnd ? ' AND ' : ' OR '
   let text = ''
   for (const operand of flatten(node)) {
-    const next = renderOperand(operand, isAnd ? NOT : AND + 1, context)
-    text = text === '' ? next : text + separator + next
+    text += (text && separator) + renderOperand(operand, NOT, context)
   }
   return text || (isAnd ? 'TRUE' : 'FALSE')
 }
@@ -196,7 +192,7 @@ export function renderOrderBy(items: readonly OrderNode[], context: Context): st
   let text = ''
   for (const { node, direction, nulls } of items) {
     text += (text === '' ? 'ORDER BY ' : ', ') + renderExpression(node, context)
-    if (direction) text += direction === 'ASC' ? ' ASC' : ' DESC'
+    if (direction) text += ` ${direction}`
     if (nulls) text += ` NULLS ${nulls}`
   }
   return text

@@ -94,9 +94,7 @@ function renderTail(node: SelectNode, context: Context): string {
   const { limit, offset, locks } = node
   let { orderBy } = node
   if (orderBy.some(item => isConstantTest(item.node))) {
-    orderBy = orderBy.map(item => {
-      return isConstantTest(item.node) ? { ...item, node: asKey(item.node) } : item
-    })
+    orderBy = orderBy.map(item => ({ ...item, node: asKey(item.node) }))
   }
   let text = orderBy.length > 0 ? ` ${renderOrderBy(orderBy, context)}` : ''
   context.shared = undefined

@@ -20,8 +20,7 @@ function hasOneRow(query: StatementNode): boolean {
 function unknownCountError({ label }: ColumnInfo): BuildError {
   return new BuildError(
     `The onInsert of ${label} gives a value for one row, but only the server knows how many rows ` +
-      'there are. Give the column an expression in this statement, such as fn.genRandomUuid() or ' +
-      'sql.value(...), or read the rows first and pass them as a list.',
+      'there are. Give the column an expression in this statement, or pass the rows as a list.',
   )
 }
 
