@@ -47,6 +47,7 @@ const setupSql = `
   create type app.mood as enum ('sad', 'glad');
   create table app.thing (code code, codes code[], short short_list, pair pair, box box, sure sure,
     mood app.mood, moods app.mood[]);
+  create table diary (mood app.mood);
   create table invoice (id serial);
   create table line (id serial, invoice_id int, n int not null, note text)`
 
@@ -88,6 +89,19 @@ onBothDrivers(setupSql, t => {
   test('sql.values cuts no value to fit a domain', async () => {
     const list = sql.select(sql.values({ code: pg.custom('code') }, [{ code: 'NORWAY' }]))
     expect(await outcome(t.db, sql.insert(Thing).fromSelect(list))).toBe('22001')
+  })
+
+  test('an enum whose schema is named nowhere gets the cure, which works', async () => {
+    const insertAs = (type: typeof mood) => {
+      class Diary extends Model('diary') {
+        mood = column(type)
+      }
+      return t.db.exec(sql.insert(Diary).values([{ mood: 'sad' }, { mood: 'glad' }]))
+    }
+    await expect(insertAs(mood)).rejects.toThrow('pg.enum(name, labels, { schema })')
+    await insertAs(pg.enum('mood', ['sad', 'glad'], { schema: 'app' }))
+    const stored = await t.db.all(sql`select mood from diary`.rows({ mood }))
+    expect(stored).toEqual([{ mood: 'sad' }, { mood: 'glad' }])
   })
 
   test('a write that the rows read runs once, however many they are', async () => {

@@ -12,6 +12,7 @@ export type Attempt = Pick<Compiled, 'sql' | 'params' | 'values'>
 
 export const QUERY_CANCELED = '57014'
 export const IN_FAILED_TRANSACTION = '25P02'
+const UNDEFINED_OBJECT = '42704'
 
 /** How much SQL a message shows, on each side of the marker. */
 const EXCERPT_RADIUS = 160
@@ -44,6 +45,12 @@ function shownValues(params: Attempt['params']): string {
   return cut(JSON.stringify(starts), MAX_SHOWN_VALUES)
 }
 
+/** A bulk write names the types of its columns, where a single write leaves them to the server. */
+function ownHint({ code, message }: ServerError): string | undefined {
+  if (code !== UNDEFINED_OBJECT || !message.startsWith('type ')) return undefined
+  return 'If the type is outside the search path, declare it with its schema, as in pg.enum(name, labels, { schema }).'
+}
+
 export function queryError(
   error: ServerError,
   { sql, params, values }: Attempt,
@@ -53,7 +60,7 @@ export function queryError(
   const shown = (text: string): string => (showValues ? text : redact(text, error, params))
   const { code, detail, where: context, constraint, schema, table, column } = error
   const kind = kindOf(code)
-  const hint = error.hint && shown(error.hint)
+  const hint = error.hint ? shown(error.hint) : ownHint(error)
   const position = error.position ? Number(error.position) : undefined
 
   const lines = [
