@@ -18,16 +18,32 @@ export function quantile(values: readonly number[], share: number): number {
   return values.toSorted((a, b) => a - b)[Math.round(share * (values.length - 1))] ?? Number.NaN
 }
 
+/** Park and Miller's generator, which gives the same numbers on every run. */
+function seededRandom(): () => number {
+  let state = 1
+  return () => {
+    state = (state * 48_271) % 2_147_483_647
+    return state
+  }
+}
+
+function shuffled<Item>(items: readonly Item[], random: () => number): Item[] {
+  return items
+    .map(item => ({ item, key: random() }))
+    .sort((a, b) => a.key - b.key)
+    .map(({ item }) => item)
+}
+
 export async function measure(
   trials: Trials,
   rounds: number,
   reset?: () => unknown,
 ): Promise<Times> {
   const times: Times = new Map([...trials.keys()].map(name => [name, []]))
-  const order = [...trials]
+  const random = seededRandom()
   for (let round = -WARM_UP_ROUNDS; round < rounds; round++) {
-    order.push(...order.splice(0, 1))
-    for (const [name, trial] of round % 2 ? order : order.toReversed()) {
+    // In a fixed order, one entrant would always collect the garbage of the same other.
+    for (const [name, trial] of shuffled([...trials], random)) {
       await reset?.()
       const start = performance.now()
       await trial()
