@@ -120,12 +120,13 @@ export function throughMap(declared: AnyType, mapped: AnyType): AnyType {
     const [value, plain] = [mapped.decode(text), declared.decode(text)]
     return isLike(value, plain) ? value : plain
   }
-  const { name } = declared.kind === mapped.kind ? declared : mapped
+  const { name, modifier } = (declared.kind === mapped.kind ? declared : mapped).definition
   const { isNullable } = declared
   return new SqlType({
     ...mapped.definition,
     element: own && other?.definition.isMapped ? throughMap(own, other) : other,
     name,
+    modifier,
     isNullable,
     encode,
     decode,

@@ -62,6 +62,29 @@ onBothDrivers(setupSql, t => {
     ])
   })
 
+  test('text that is made from bytes has the default collation, as a recursive start has', async () => {
+    const first = sql.select().cols(() => sql.value('a', pg.text))
+    const walk = sql.recursive(
+      'walk',
+      first,
+      self => sql.select(self).cols(() => fn.convertFrom(new Uint8Array([98]), 'UTF8')),
+      { distinct: true },
+    )
+    expect(await t.db.all(sql.select(walk))).toEqual(['a', 'b'])
+  })
+
+  test('a key of a group is the same key when it faces a mapped value', async () => {
+    const time = new Date('2024-02-29T23:30:00Z')
+    const epoch = pg.timestamptz.map(Number, ms => new Date(ms))
+    const times = sql.value([time], pg.array(pg.timestamptz.precision(0)))
+    const query = sql
+      .select(fn.generateSeries(1, 2))
+      .groupBy(n => times.at(n))
+      .having(n => times.at(n).eq(sql.value(time.getTime(), epoch)))
+      .cols(n => times.at(n))
+    expect(await t.db.all(query)).toEqual([time])
+  })
+
   test('these filters all hold', async () => {
     const filters: Parameters<typeof count.where>[0][] = [
       o => o.pair.eq('(1,2)'),

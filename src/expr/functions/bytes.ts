@@ -5,9 +5,9 @@ import { oneOf } from '../../common/option-checks.js'
 import type { Pg, TypeInfo } from '../../types/info.js'
 import { bytea, int4, int8AsNumber, text } from '../../types/pg.js'
 import type { SqlType } from '../../types/sql-type.js'
-import { argument, defineFunction } from '../define.js'
+import { type Arguments, argument, defineFunction, type SqlFunction } from '../define.js'
 import { type Expr, make } from '../expr.js'
-import { isNullable, type Operand } from '../operand.js'
+import { exactOperand, isNullable, type Operand } from '../operand.js'
 import { Typed } from '../typed.js'
 
 const FORMATS = ['base64', 'hex', 'escape'] as const
@@ -68,7 +68,14 @@ export function decode<N extends null = never>(
 /** `convert_to(text, encoding)`: text as bytes, in an encoding such as `'UTF8'`. */
 export const convertTo = defineFunction('convert_to', [text, text], bytea)
 /** `convert_from(bytes, encoding)`: bytes as text. */
-export const convertFrom = defineFunction('convert_from', [bytea, text], text)
+export const convertFrom: SqlFunction<Arguments<[typeof bytea, typeof text]>, Pg['text'], never> = (
+  ...[bytes, encoding]
+) => {
+  // Left to be taken for a name, the encoding would give the result the collation "C".
+  const name = exactOperand(encoding, text, 'an argument of convert_from')
+  const node = call('convert_from', [argument(bytes, bytea, 'convert_from'), name])
+  return make(node, text, isNullable(bytes) || isNullable(encoding))
+}
 /** `get_byte(bytes, index)`: counting from 0. */
 export const getByte = defineFunction('get_byte', [bytea, int4], int4)
 /** `set_byte(bytes, index, value)`. */

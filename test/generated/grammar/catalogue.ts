@@ -165,7 +165,8 @@ const int8 = builtin('int8', value => typeof value === 'bigint', [1n, 2n, -3n, 9
 const numeric = builtin('numeric', matching(/^-?\d+(\.\d+)?$/), ['1', '1.0', '2.50', '2.5', '-3'])
 const float8 = builtin('float8', isNumber, [1, 2.5, -0.25, 0, 1024.125])
 const bool = builtin('bool', value => typeof value === 'boolean', [true, false])
-const text = builtin('text', isString, ['a', 'A', 'ab', '', 'a ', 'NULL', `%_'"{é,}`, 'a\\b\t\n'], {
+// No letter beyond ASCII, as the locales of the two databases disagree on what is one.
+const text = builtin('text', isString, ['a', 'A', 'ab', '', 'a ', 'NULL', `%_'"{€,}`, 'a\\b\t\n'], {
   misfits: ['long', 'abc  ', 'a\0'],
 })
 const timestamptz = builtin('timestamptz', isDate, dates)
