@@ -41,6 +41,9 @@ export async function measure(
 ): Promise<Times> {
   const times: Times = new Map([...trials.keys()].map(name => [name, []]))
   const random = seededRandom()
+  // Code that warms up during a full collection seems to V8 to make lasting objects, and it may
+  // then put them in the old generation for good. So a collection that is under way ends here.
+  globalThis.gc?.()
   for (let round = -WARM_UP_ROUNDS; round < rounds; round++) {
     // In a fixed order, one entrant would always collect the garbage of the same other.
     for (const [name, trial] of shuffled([...trials], random)) {
