@@ -178,7 +178,10 @@ export function notNull(type: AnyType): AnyType {
   return type.isNullable ? new SqlType({ ...type.definition, isNullable: false }) : type
 }
 
-/** The type of an expression to which the server may give a kindred type, and so to its elements. */
+/**
+ * The type of an expression to which the server may give a kindred type, and so to its elements.
+ * @internal
+ */
 export function drifting({ definition, family }: AnyType): AnyType {
   const { element } = definition
   return new SqlType({
