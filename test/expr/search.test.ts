@@ -71,7 +71,9 @@ onBothDrivers('create extension pg_trgm', t => {
     let isInstalled = false
 
     beforeAll(async () => {
-      isInstalled = await t.db.exec(sql`create extension vector`).then(
+      // The operator `<+>` came with version 0.7.
+      const install = [sql`create extension vector`, sql`select '[1]'::vector <+> '[1]'`]
+      isInstalled = await t.db.batch(install).then(
         () => true,
         error => (t.driver === 'pglite' ? Promise.reject(error) : false),
       )
@@ -81,7 +83,7 @@ onBothDrivers('create extension pg_trgm', t => {
         sql.insert(Passage).values(range(5, 1).map(id => ({ id, embedding: [id, 4] }))),
       )
     })
-    beforeEach(({ skip }) => skip(!isInstalled, 'This server has no pgvector'))
+    beforeEach(({ skip }) => skip(!isInstalled, 'This server has no pgvector 0.7 or later'))
 
     test('have their distances, as float8', async () => {
       const query = sql.cache({ to: pg.vector(2) }, ({ to }) =>
