@@ -8,7 +8,7 @@ import { jsonCodec } from '../types/codecs/json.js'
 import { mayBeDerived } from '../types/custom.js'
 import { eitherOf, onlyBrands, throughMap } from '../types/maps.js'
 import * as pg from '../types/pg.js'
-import { type AnyType, drifting, SqlType, withoutMaps } from '../types/sql-type.js'
+import { type AnyType, drifting, SqlType } from '../types/sql-type.js'
 import { isGiven, throughMapOf } from './given-values.js'
 import { Typed } from './typed.js'
 
@@ -87,13 +87,6 @@ export function afterComparing(type: AnyType): AnyType {
   return borrows ? drifting(type) : type
 }
 
-/** The map reads the result, but a number that was widened stays so for what is computed from it. */
-function readThrough(declared: AnyType, mapped: AnyType): AnyType {
-  const { name, kind } = declared
-  const { definition } = throughMap(declared, mapped)
-  return new SqlType({ ...definition, name, kind, unmapped: withoutMaps(declared) })
-}
-
 /** `declared` is the type of the result. */
 export function choose(
   declared: AnyType,
@@ -116,7 +109,7 @@ export function choose(
     return takesMap && given.has(one) ? throughMapOf(mapped, one.node, subject) : one.node
   })
 
-  let type = takesMap && mapped !== declared ? readThrough(declared, mapped) : declared
+  let type = takesMap && mapped !== declared ? throughMap(declared, mapped) : declared
   for (const one of alternatives) {
     if (!given.has(one) && !isComputed(one)) type = eitherOf(type, one.type, subject)
   }

@@ -8,6 +8,7 @@ import { isComposite } from '../types/custom.js'
 import { encodeValue, nullComparisonError } from '../types/encode.js'
 import type { Fitting, NumberKind, OfKind, TypeInfo } from '../types/info.js'
 import { givesNoStrings } from '../types/maps.js'
+import { plainNumber, widthOf } from '../types/number-width.js'
 import * as pg from '../types/pg.js'
 import { type AnyType, checkSortable, drifting, SqlType } from '../types/sql-type.js'
 import { facing, throughMapOf } from './given-values.js'
@@ -68,18 +69,6 @@ function mismatchError(wanted: AnyType, given: AnyType, subject: string): BuildE
 
 export function checkComparable(wanted: AnyType, given: AnyType, subject: string): void {
   if (!areComparable(wanted, given)) throw mismatchError(wanted, given, subject)
-}
-
-const byWidth = [pg.int2, pg.int4, pg.int8AsNumber, pg.int8, pg.numeric, pg.float4, pg.float8]
-
-/** Where a number type stands in PostgreSQL's implicit conversions. */
-export function widthOf(type: AnyType): number {
-  return byWidth.findIndex(({ kind }) => kind === type.kind)
-}
-
-/** The number type without any `map`. */
-export function plainNumber(type: AnyType): AnyType {
-  return byWidth[widthOf(type)] ?? type
 }
 
 /** A string of digits beside a number is a numeric, as it is in SQL, unless it is a value of its map. */

@@ -2,6 +2,7 @@
 // into, so it is known only by what it makes of values.
 import { isPlainObject, isSameValue } from '../common/js-values.js'
 import { refuse } from './codecs/codec.js'
+import { widthOf } from './number-width.js'
 import { type AnyType, arrayOf, SqlType, withoutMaps } from './sql-type.js'
 
 const FAILED = Symbol()
@@ -12,6 +13,10 @@ function attempt<Result>(action: () => Result): Result | typeof FAILED {
   } catch {
     return FAILED
   }
+}
+
+function tryDecode(type: AnyType, text: string): unknown {
+  return attempt(() => type.decode(text))
 }
 
 /** Texts of many types. Each type reads some of them. */
@@ -40,7 +45,7 @@ function samplesOf(type: AnyType): readonly string[] {
     ...(declared?.labels ?? []),
     ...inner.map(text => `{${JSON.stringify(text)}}`),
   ]
-  return texts.filter(text => attempt(() => withoutMaps(type).decode(text)) !== FAILED)
+  return texts.filter(text => tryDecode(withoutMaps(type), text) !== FAILED)
 }
 
 function leavesAlone(type: AnyType, text: string): boolean {
@@ -69,7 +74,7 @@ export function onlyBrands(type: AnyType): boolean {
 
 /** Whether a number's map is known to give something other than strings. */
 export function givesNoStrings(type: AnyType): boolean {
-  const example = attempt(() => type.decode('1')) ?? FAILED
+  const example = tryDecode(type, '1') ?? FAILED
   return example !== FAILED && typeof example !== 'string'
 }
 
@@ -101,33 +106,42 @@ function isLike(value: unknown, example: unknown): boolean {
  * such as a string where the column has URLs, is in the stored form already.
  */
 export function throughMap(declared: AnyType, mapped: AnyType): AnyType {
-  const [own, other] = [declared.definition.element, mapped.definition.element]
+  const own = declared.definition.element
+  const { element: other, schema, maps } = mapped.definition
   const lacksNull = own?.isNullable && other && !other.isNullable && haveSameMaps(mapped, other)
   if (lacksNull) return throughMap(declared, arrayOf(other.nullable()))
 
-  const { schema, maps } = mapped.definition
+  function exampleFor(text: string): unknown {
+    const example = tryDecode(mapped, text)
+    // The map cannot read every value of a wider number, as 1.5 is no integer.
+    return example === FAILED && mapped.family === 'number' ? tryDecode(mapped, '1') : example
+  }
   function encode(value: unknown): string {
     // A schema alone gives values no other form.
     if (schema && maps?.length === 1) return mapped.encode(value)
     const text = attempt(() => declared.encode(value))
-    const example = text === FAILED ? text : attempt(() => mapped.decode(text))
+    const example = text === FAILED ? text : exampleFor(text)
     if (text === FAILED || example === FAILED || isLike(value, example)) return mapped.encode(value)
     // The declared type may take several forms, as an int8 takes a number for a bigint.
     const normal = declared.decode(text)
     return isLike(normal, example) ? mapped.encode(normal) : text
   }
   function decode(text: string): unknown {
-    const [value, plain] = [mapped.decode(text), declared.decode(text)]
-    return isLike(value, plain) ? value : plain
+    const example = exampleFor(text)
+    const plain = declared.decode(text)
+    return example === FAILED || isLike(example, plain) ? mapped.decode(text) : plain
   }
-  const { name, modifier } = (declared.kind === mapped.kind ? declared : mapped).definition
-  const { isNullable } = declared
+  // A wider number stays wide for what is computed from it. A narrower one could overflow.
+  const stored = withoutMaps(widthOf(declared) < widthOf(mapped) ? mapped : declared)
+  const { name, kind, modifier } = stored.definition
   return new SqlType({
     ...mapped.definition,
     element: own && other?.definition.isMapped ? throughMap(own, other) : other,
     name,
+    kind,
     modifier,
-    isNullable,
+    unmapped: stored,
+    isNullable: declared.isNullable,
     encode,
     decode,
     toStored: undefined,
@@ -137,7 +151,8 @@ export function throughMap(declared: AnyType, mapped: AnyType): AnyType {
 /** The type of an expression whose value may come from either side. It is read as the first. */
 export function eitherOf(first: AnyType, other: AnyType, subject: string): AnyType {
   const whole = eitherWhole(first, other, subject)
-  const [own, others] = [first.definition.element, other.definition.element]
+  const own = first.definition.element
+  const others = other.definition.element
   if (whole === first || !own || !others) return whole
   return new SqlType({ ...whole.definition, element: eitherOf(own, others, subject) })
 }

@@ -140,10 +140,40 @@ onBothDrivers(setupSql, t => {
     }))
     expect(await t.db.one(query)).toEqual({
       branded: '1.5',
-      mapped: '150',
-      declared: '150',
+      mapped: '1.5',
+      declared: '1.5',
       sign: '1',
       own: '7',
+    })
+  })
+
+  test('a wider number beside a mapped one means the same with and without a fraction', async () => {
+    const above = sql.cache({ cents: pg.numeric }, p => ids.where(i => i.price.gt(p.cents)))
+    expect(await t.db.all(above({ cents: '11' }))).toEqual([1, 2])
+    expect(await t.db.all(above({ cents: '11.5' }))).toEqual([1, 2])
+    expect(await t.db.all(above({ cents: '12.5' }))).toEqual([1])
+
+    const cheapest = first.cols(i => fn.least(i.price, '2'))
+    const weights = first.cols(i => i.weight.plus('0.5'))
+    expect((await t.db.all(cheapest.unionAll(weights))).sort()).toEqual(['1.5', '2'])
+    const fraction = { price: sql.value('1.5', pg.numeric) }
+    expect(() => sql.update(Item).set(untyped(fraction))).toThrow(EncodeError)
+  })
+
+  test('a wider value stays wide when it passes through a map', async () => {
+    const [five, cent] = [sql.value('5', pg.numeric), sql.value(0.01, euros)]
+    const range = sql.value({ lower: 1n, upper: 9n }, pg.int8range)
+    const query = first.cols(i => ({
+      halved: fn.greatest(five, cent).dividedBy(2).cast(pg.float8),
+      unless: fn.nullif(five, cent).dividedBy(2).cast(pg.float8),
+      within: range.has(fn.greatest(sql.value(5n, pg.int8), cent)),
+      huge: fn.greatest(i.price, sql.value(2n ** 60n, pg.int8)),
+    }))
+    expect(await t.db.one(query)).toEqual({
+      halved: 2.5,
+      unless: 2.5,
+      within: true,
+      huge: 2n ** 60n,
     })
   })
 

@@ -1,8 +1,9 @@
 // The operators on the bits of integers.
 import type { IntegerKind, OfKind, Pg } from '../../types/info.js'
+import { plainNumber } from '../../types/number-width.js'
 import * as pg from '../../types/pg.js'
 import type { Expr } from '../expr.js'
-import { checkNumber, exactOperand, type Operand, plainNumber } from '../operand.js'
+import { checkNumber, exactOperand, type Operand } from '../operand.js'
 import { operate } from '../operators/base.js'
 import type { PlainNumber } from '../operators/number.js'
 import type { Typed } from '../typed.js'

@@ -1,9 +1,10 @@
 import { call, cast } from '../../ast/nodes.js'
 import type { NumberKind, OfKind, Pg, TypeInfo } from '../../types/info.js'
+import { plainNumber } from '../../types/number-width.js'
 import { float8, int4, int8, numeric } from '../../types/pg.js'
 import { argument, argumentNodes, defineFunction } from '../define.js'
 import { type Expr, make } from '../expr.js'
-import { checkNumber, isNullable, type Operand, plainNumber } from '../operand.js'
+import { checkNumber, isNullable, type Operand } from '../operand.js'
 import type { PlainNumber } from '../operators/number.js'
 import type { NullOf, Typed } from '../typed.js'
 

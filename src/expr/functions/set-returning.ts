@@ -4,6 +4,7 @@ import { BuildError } from '../../common/errors.js'
 import { isDate, isRecord } from '../../common/js-values.js'
 import { mayBeDerived } from '../../types/custom.js'
 import type { ElementOf, OfKind, Pg, Scalar } from '../../types/info.js'
+import { plainNumber } from '../../types/number-width.js'
 import * as pg from '../../types/pg.js'
 import type { AnyType } from '../../types/sql-type.js'
 import { argument, argumentNodes } from '../define.js'
@@ -18,7 +19,7 @@ import {
   type ValueSet,
   valueSet,
 } from '../function-source.js'
-import { checkExpression, type Operand, plainNumber } from '../operand.js'
+import { checkExpression, type Operand } from '../operand.js'
 import { flatElementOf } from '../operators/array.js'
 import { anyJsonb } from '../operators/json.js'
 import { Typed } from '../typed.js'

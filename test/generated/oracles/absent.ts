@@ -30,6 +30,11 @@ function mayHaveGaps({ name, type }: Slot, code: string): boolean {
   return !isJson || (type.kind === 'jsonb' && places.some(place => code.includes(place)))
 }
 
+/** The offset of `lag` and `lead` is an optional argument, so there undefined stands for 1. */
+function mayBeOffset({ type, isExpression }: Slot, code: string): boolean {
+  return type.name === 'int4' && !isExpression && /fn\.(?:lag|lead)\(/.test(code)
+}
+
 export const absent: Oracle<{ present: Query<number>; absent(): Query<number> }> = {
   name: 'absent',
   weight: 1.5,
@@ -39,7 +44,7 @@ export const absent: Oracle<{ present: Query<number>; absent(): Query<number> }>
     const { table, entries, within } = oneTable(context)
     const test = condition(within)
     const code = `sql.select(${table.name}).cols(t => t.id)${clause('where', entries, test)}`
-    const slots = slotsOf(code).filter(slot => mayHaveGaps(slot, code))
+    const slots = slotsOf(code).filter(slot => mayHaveGaps(slot, code) && !mayBeOffset(slot, code))
     if (slots.length === 0) return { present: code, absent: `() => ${code}` }
 
     const nested = slots.filter(slot => typeof slot.value === 'object')
