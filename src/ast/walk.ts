@@ -1,6 +1,6 @@
 // Operations on whole trees. They go by the data's structure, so a new node kind needs no code.
 import { checkDepth } from '../common/limits.js'
-import { type AnyType, SqlType } from '../types/sql-type.js'
+import { SqlType } from '../types/sql-type.js'
 import { type Node, TableRef } from './expression.js'
 import type { FromItem, StatementNode } from './statement.js'
 
@@ -19,7 +19,9 @@ export function isSameNode(first: Node, second: Node): boolean {
   function isSame(a: unknown, b: unknown, depth: number): boolean {
     if (a === b) return true
     if (a instanceof TableRef) return twins.get(a) === b
-    if (a instanceof SqlType) return b instanceof SqlType && a.name === b.name && sameModifier(a, b)
+    if (a instanceof SqlType && b instanceof SqlType) {
+      return a.name === b.name && a.definition.modifier === b.definition.modifier
+    }
     if (!isBranch(a) || !isBranch(b) || a.kind !== b.kind) return false
     if (a.kind === 'value') return a.text === b.text && isSame(a.type, b.type, depth)
     checkDepth(depth / 3)
@@ -35,10 +37,6 @@ export function isSameNode(first: Node, second: Node): boolean {
   }
 
   return first.kind === second.kind && isSame(first, second, 0)
-}
-
-function sameModifier(a: AnyType, b: AnyType): boolean {
-  return a.definition.modifier === b.definition.modifier
 }
 
 /** A tree with some tables, or some nodes, replaced by others. Whatever does not change is shared. */

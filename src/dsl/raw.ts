@@ -1,14 +1,14 @@
 import type { Node, RawNode } from '../ast/expression.js'
 import { keyword, list, subquery } from '../ast/nodes.js'
 import type { Projection } from '../ast/projection.js'
-import { BuildError, DecodeError } from '../common/errors.js'
+import { BuildError } from '../common/errors.js'
 import { describe, isBytes, isDate } from '../common/js-values.js'
 import { isStorable, quoteName } from '../common/quote.js'
 import { type Expr, makeDeclared } from '../expr/expr.js'
 import { valueNode } from '../expr/operand.js'
 import { Source, type SourceDefinition, Subquery } from '../expr/source.js'
 import { Fragment, Typed } from '../expr/typed.js'
-import { modelInfo, snakeCase } from '../model/info.js'
+import { modelInfo } from '../model/info.js'
 import { tableOf } from '../model/model.js'
 import type { Compiled, Rendered } from '../render/compiled.js'
 import { compilePlan, type Plan, toRendered } from '../render/executable.js'
@@ -69,17 +69,6 @@ export class Raw extends Fragment {
   }
 }
 
-function checkColumns(keys: readonly string[], names: readonly string[]): void {
-  const isNameOf = (key: string, name: unknown): boolean => name === key || name === snakeCase(key)
-  const isMisplaced = (key: string, index: number): boolean =>
-    !isNameOf(key, names[index]) && names.some(name => isNameOf(key, name))
-  if (keys.length === names.length && !keys.some(isMisplaced)) return
-  throw new DecodeError(
-    `The SQL gave the columns (${names.join(', ')}), but rows() declares (${keys.join(', ')}). ` +
-      'Declare each column, in the same order.',
-  )
-}
-
 /** Raw SQL that returns declared rows. It can be run, or be a source or a subquery. */
 export class RawQuery<in out View> extends Subquery<View> {
   declare readonly '~ready': true
@@ -112,7 +101,7 @@ export class RawQuery<in out View> extends Subquery<View> {
 
   /** @internal */
   toPlan(): Plan {
-    const reader = rowReader(this.#projection.shape, names => checkColumns(this.#keys, names))
+    const reader = rowReader(this.#projection.shape, this.#keys)
     return { node: this.#query, reader }
   }
 

@@ -17,7 +17,7 @@ export interface RowReader {
   /** If so, rows are read in the caller's async context, and not as they arrive. */
   readonly callsUserCode: boolean
   /** Present for raw SQL, where the columns that come back may not be the declared ones. */
-  readonly checkColumns?: ((names: readonly string[]) => void) | undefined
+  readonly declaredKeys?: readonly string[] | undefined
 }
 
 /** A statement that is ready for the wire. */

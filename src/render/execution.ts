@@ -4,12 +4,15 @@ import type { Deferred } from '../ast/deferred.js'
 export class Execution {
   /** Whether it met a deferred part, so that the next execution may differ. */
   isUnique = false
+  readonly #isRehearsal: boolean
 
   /** A rehearsal calls nothing, and takes the stand-ins. */
-  constructor(private readonly isRehearsal = false) {}
+  constructor(isRehearsal = false) {
+    this.#isRehearsal = isRehearsal
+  }
 
   resolve<Part>(part: Deferred<Part>): Part {
     this.isUnique = true
-    return this.isRehearsal ? part.standIn : part.make(this)
+    return this.#isRehearsal ? part.standIn : part.make(this)
   }
 }

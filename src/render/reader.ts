@@ -91,13 +91,15 @@ export function generateReadersWith(generator: typeof generate): void {
 
 class ShapeReader implements RowReader {
   readonly decoders: unknown[] = []
+  readonly #shape: Shape
   #count = 0
   #generated: Read | undefined
 
   constructor(
-    private readonly shape: Shape,
-    readonly checkColumns: RowReader['checkColumns'],
+    shape: Shape,
+    readonly declaredKeys: RowReader['declaredKeys'],
   ) {
+    this.#shape = shape
     for (const { index, type } of valuesOf(shape)) {
       if (type.definition.unreadable) throw new BuildError(type.definition.unreadable)
       this.decoders[index] = type.decode
@@ -105,7 +107,7 @@ class ShapeReader implements RowReader {
   }
 
   get callsUserCode(): boolean {
-    return callsUserCode(this.shape)
+    return callsUserCode(this.#shape)
   }
 
   read(cells: ReadCells): unknown {
@@ -116,9 +118,9 @@ class ShapeReader implements RowReader {
         // Read again below, to say what is wrong.
       }
     } else if (++this.#count === MANY_ROWS) {
-      this.#generated = generate?.(this.shape)
+      this.#generated = generate?.(this.#shape)
     }
-    return readShape(this.shape, cells)
+    return readShape(this.#shape, cells)
   }
 }
 
@@ -129,6 +131,6 @@ export function shareReader(shape: Shape): void {
   shared.set(shape, rowReader(shape))
 }
 
-export function rowReader(shape: Shape, checkColumns?: RowReader['checkColumns']): RowReader {
-  return shared.get(shape) ?? new ShapeReader(shape, checkColumns)
+export function rowReader(shape: Shape, declaredKeys?: RowReader['declaredKeys']): RowReader {
+  return shared.get(shape) ?? new ShapeReader(shape, declaredKeys)
 }

@@ -1,5 +1,6 @@
 import type { Cells, ReadCells, RowReader } from '../../render/compiled.js'
 import type { Outcome } from '../adapters/adapter.js'
+import { checkColumns } from './declared-columns.js'
 
 /** From this many rows on, they are decoded as they arrive. */
 const FEW_ROWS = 32
@@ -56,7 +57,10 @@ export class Result {
   rows(): unknown[] {
     const { reader } = this
     if (!reader) return []
-    reader.checkColumns?.((this.#columns ?? []).map(column => column.name))
+    if (reader.declaredKeys) {
+      const names = (this.#columns ?? []).map(column => column.name)
+      checkColumns(reader.declaredKeys, names)
+    }
     for (const cells of this.#waiting) this.#rows.push(reader.read(cells))
     this.#waiting = []
     return this.#rows

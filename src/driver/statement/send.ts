@@ -68,7 +68,7 @@ export function transmit(
       !frame?.isPathUnknown,
     tenant: frame?.tenant,
     decoders: compiled.reader?.decoders,
-    needsColumns: compiled.reader?.checkColumns !== undefined,
+    needsColumns: compiled.reader?.declaredKeys !== undefined,
     onRow: cells => result.add(cells),
   }
   const outcome: Promise<Outcome> = isLease(target)
