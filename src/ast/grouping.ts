@@ -37,6 +37,9 @@ export function resultExpressions({ projection, orderBy }: SelectNode): Node[] {
   return [...projection.columns, ...orderBy.map(key => key.node)]
 }
 
+/** What is to be checked of an expression that has passed through a map, given the keys around it. */
+export const keyChecks = new WeakMap<object, (keys: readonly Node[]) => void>()
+
 /** Whether a select gives groups: those of its keys, or else a single one of all rows. */
 export function isGrouped(select: SelectNode): boolean {
   if (select.groupBy.length > 0 || select.having) return true

@@ -1,9 +1,11 @@
 // Values that the program gave with a type of their own: cached parameters, `sql.value` and
 // `sql.values`. Where one meets a column, it must act as a plain value in that place would.
 import type { Node, ParameterNode, ValueCheck } from '../ast/expression.js'
+import { keyChecks } from '../ast/grouping.js'
 import { ingredientsOf, listColumnOf, originsOf, withRewrittenResults } from '../ast/origins.js'
 import { listColumn } from '../ast/row-list.js'
 import type { StatementNode } from '../ast/statement.js'
+import { isSameNode } from '../ast/walk.js'
 import { BuildError, EncodeError } from '../common/errors.js'
 import { encodeError, encodeValue } from '../types/encode.js'
 import { onlyBrands, throughMap } from '../types/maps.js'
@@ -42,7 +44,30 @@ function recodedType(declared: AnyType, mapped: AnyType): AnyType {
   return isOtherKind || onlyBrands(mapped) ? declared : throughMap(withoutMaps(declared), mapped)
 }
 
+/** For a value that has to be used as it was given. */
+function checkUnchanged(node: Node, mapped: AnyType, subject: string): void {
+  checkValues(originsOf(node), ({ type, value }) => {
+    // Not the parameter's own text, as a key may share that with its mapped form.
+    const text = encodeValue(withoutMaps(type), value, subject)
+    if (encodeValue(recodedType(type, mapped), value, subject) === text) return
+    throw new BuildError(
+      `A value that was given as plain ${type.name} reaches ${subject} indirectly, and ` +
+        "would skip its map. Declare the value with that column's own type.",
+    )
+  })
+}
+
 function recode(node: Node, mapped: AnyType, subject: string): Node {
+  const recoded = recodeParts(node, mapped, subject)
+  keyChecks.set(recoded, keys => {
+    if (!keys.some(key => isSameNode(key, node))) return
+    checkUnchanged(node, mapped, subject)
+    keyChecks.delete(recoded)
+  })
+  return recoded
+}
+
+function recodeParts(node: Node, mapped: AnyType, subject: string): Node {
   if (isParameter(node)) {
     const type = recodedType(node.type, mapped)
     if (node.kind === 'placeholder') return { ...node, type }
@@ -64,13 +89,7 @@ function recode(node: Node, mapped: AnyType, subject: string): Node {
   if (rewritten) return rewritten
 
   // The value is inside another query, which may use it in other ways too.
-  checkValues(originsOf(node), ({ type, value, text }) => {
-    if (encodeValue(recodedType(type, mapped), value, subject) === text) return
-    throw new BuildError(
-      `A value that was given as plain ${type.name} reaches ${subject} indirectly, and ` +
-        "would skip its map. Declare the value with that column's own type.",
-    )
-  })
+  checkUnchanged(node, mapped, subject)
   return node
 }
 

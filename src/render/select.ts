@@ -1,5 +1,5 @@
 import type { Node } from '../ast/expression.js'
-import { groupingKeys } from '../ast/grouping.js'
+import { groupingKeys, isAggregate, keyChecks, resultExpressions } from '../ast/grouping.js'
 import { cast, keyword, list } from '../ast/nodes.js'
 import { type Projection, valuesOf } from '../ast/projection.js'
 import {
@@ -9,21 +9,25 @@ import {
   positionIn,
 } from '../ast/set-operation.js'
 import type { Lock, SelectNode, SetOperationNode } from '../ast/statement.js'
-import { isSameNode } from '../ast/walk.js'
+import { isSameNode, nodesIn } from '../ast/walk.js'
 import { BuildError } from '../common/errors.js'
 import { MAX_OPERANDS } from '../common/limits.js'
 import * as pg from '../types/pg.js'
 import { checkSortable } from '../types/sql-type.js'
-import type { Context } from './context.js'
+import type { Context, SharedExpression } from './context.js'
 import { renderClause, renderList, renderOrderBy, share } from './expression.js'
 import { renderFrom } from './from.js'
 import { lowerSummary } from './summary.js'
 
-/** The expressions that the server must recognise in more than one clause. */
-function keysOf({ distinct, groupBy, orderBy }: SelectNode): readonly Node[] {
+/** Shares the expressions that the server must recognise in more than one clause. */
+function shareKeys(select: SelectNode): SharedExpression[] | undefined {
+  const { distinct, groupBy, orderBy, having } = select
   const keys = groupBy.flatMap(groupingKeys)
-  if (distinct === true) return keys.concat(orderBy.map(item => item.node))
-  return distinct ? keys.concat(distinct) : keys
+  if (distinct) keys.push(...(distinct === true ? orderBy.map(item => item.node) : distinct))
+  // Outside an aggregate, the server has a key only as it was given, so no map may change it.
+  const clauses = resultExpressions(select).concat(having ?? [])
+  for (const part of nodesIn(clauses, part => !isAggregate(part))) keyChecks.get(part)?.(keys)
+  return share(keys)
 }
 
 function isConstantTest(node: Node): boolean {
@@ -72,7 +76,7 @@ export function renderSelect(select: SelectNode, context: Context): string {
 
   const { distinct, groupBy, projection } = node
   for (const item of node.from) context.tables.enter(item.table)
-  const shared = distinct || groupBy.length > 0 ? share(keysOf(node)) : undefined
+  const shared = distinct || groupBy.length > 0 ? shareKeys(node) : undefined
 
   context.shared = shared
   let text = 'SELECT '

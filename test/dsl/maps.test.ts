@@ -129,6 +129,38 @@ onBothDrivers(setupSql, t => {
     expect(await t.db.one(through({ price: 0 }))).toBe(0)
   })
 
+  test('a value that would skip the map as a part of a key is refused', async () => {
+    type Price = ReturnType<typeof plain>
+    const bucket = (i: Item, price: Price) =>
+      sql.case(pg.int4).when(i.stock.gt(3), price).else(price)
+    const queries: ((price: Price) => Query<unknown>)[] = [
+      price =>
+        items
+          .summarize(
+            i => ({ key: bucket(i, price) }),
+            i => ({ most: fn.max(i.price) }),
+          )
+          .cols(group => group.most.gt(group.key)),
+      price => items.groupBy(() => price).cols(i => price.lt(fn.max(i.price))),
+      price => items.distinctOn(i => bucket(i, price)).cols(i => i.price.gt(bucket(i, price))),
+    ]
+    for (const query of queries) {
+      const cached = sql.cache({ price: pg.int4 }, p => query(p.price))
+      expect(() => query(plain(20)).render(), `${query}`).toThrow(/skip its map/)
+      expect(() => cached({ price: 20 }), `${query}`).toThrow(/skip its map/)
+      expect(await t.db.all(query(plain(0)))).toEqual([true])
+      expect(await t.db.all(cached({ price: 0 }))).toEqual([true])
+    }
+
+    const byPrice = sql.select({ i: Item, v: listed }).groupBy(({ v }) => v.price)
+    const after = byPrice.cols(({ i, v }) => v.price.eq(fn.max(i.price)))
+    expect(() => after.render()).toThrow(/skip its map/)
+    const before = byPrice
+      .where(({ i, v }) => i.price.lte(v.price))
+      .cols(({ i, v }) => [v.price, fn.count().filter(i.price.eq(v.price))])
+    expect(await t.db.all(before)).toEqual([[12, 1]])
+  })
+
   test('a string of digits beside a mapped number is a numeric, unless the map gives strings', async () => {
     const asText = pg.int4.map(String, Number)
     const query = first.cols(i => ({

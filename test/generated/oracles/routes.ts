@@ -27,6 +27,9 @@ const ROUTES = [
   'sql.select(sql.select().cols(() => $value)).cols(v => fn.mode().withinGroup(v)).scalar()',
 ]
 
+/** A choice takes on the map of one of its parts, whose code then has the name of its type. */
+const MAPPED_NAMES = new RegExp(allTypes.flatMap(type => (type.stored ? type.name : [])).join('|'))
+
 export const routes: Oracle<{ pairs: Query<[direct: unknown, routed: unknown]>; shape: Shape }> = {
   name: 'routes',
   weight: 2,
@@ -41,7 +44,8 @@ export const routes: Oracle<{ pairs: Query<[direct: unknown, routed: unknown]>; 
     const isAmbiguous = (type: Type) =>
       isMapped(value.type) ? isAnyJson(type) : isComputed && isMapped(type)
     const kin = allTypes.filter(type => takes(type, value.type) && !isAmbiguous(type))
-    const other = expression(context, [value.type, ...kin])
+    const drawn = expression(context, [value.type, ...kin])
+    const other = isComputed && MAPPED_NAMES.test(drawn.name) ? value : drawn
     const parts: Record<string, string> = {
       $value: value.name,
       $other: other.name,
