@@ -66,9 +66,10 @@ export function fingerprint(value: unknown, simplify = exactly): string {
   return sourceOf(simplified(value, simplify))
 }
 
-/** Rows in an order that depends only on what they hold. */
+/** Rows in an order that depends only on what they hold. Those that are equal in SQL stay together. */
 export function sorted<Row>(rows: readonly Row[], simplify = exactly): Row[] {
-  const keyed = rows.map(row => ({ row, key: fingerprint(row, simplify) }))
+  const tied: Simplify = value => asTied(simplify(value))
+  const keyed = rows.map(row => ({ row, key: fingerprint(row, tied) + fingerprint(row, simplify) }))
   return keyed.sort((a, b) => (a.key < b.key ? -1 : 1)).map(({ row }) => row)
 }
 

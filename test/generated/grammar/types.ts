@@ -60,6 +60,13 @@ export function takes(type: Type, given: Type): boolean {
 
 export const isMapped: Filter = type => Boolean(type.stored ?? type.element?.stored)
 
+const mappedNames = allTypes.filter(type => type.stored).map(type => type.name)
+
+/** A choice of a plain type takes on the map of one of its parts, whose code then names its type. */
+export function mayCarryMap(code: string): boolean {
+  return mappedNames.some(name => code.includes(name))
+}
+
 /** JSON with no declared shape, which takes a value in its mapped form as well as in its stored one. */
 export const isAnyJson: Filter = type => named('jsonb', 'shaped')(type.element ?? type)
 

@@ -6,7 +6,7 @@ import type { Type } from '../grammar/catalogue.js'
 import { clause, oneTable } from '../grammar/entries.js'
 import { anyExpression, expression } from '../grammar/expressions.js'
 import { fits, type Shape, valueShape } from '../grammar/shapes.js'
-import { allTypes, isAnyJson, isMapped, resolve, takes } from '../grammar/types.js'
+import { allTypes, isAnyJson, isMapped, mayCarryMap, resolve, takes } from '../grammar/types.js'
 import { sourceOf } from '../grammar/values.js'
 
 /** Each gives `$value`. `$other` is never chosen: it has the type `$type`, which takes the value. */
@@ -27,9 +27,6 @@ const ROUTES = [
   'sql.select(sql.select().cols(() => $value)).cols(v => fn.mode().withinGroup(v)).scalar()',
 ]
 
-/** A choice takes on the map of one of its parts, whose code then has the name of its type. */
-const MAPPED_NAMES = new RegExp(allTypes.flatMap(type => (type.stored ? type.name : [])).join('|'))
-
 export const routes: Oracle<{ pairs: Query<[direct: unknown, routed: unknown]>; shape: Shape }> = {
   name: 'routes',
   weight: 2,
@@ -45,7 +42,7 @@ export const routes: Oracle<{ pairs: Query<[direct: unknown, routed: unknown]>; 
       isMapped(value.type) ? isAnyJson(type) : isComputed && isMapped(type)
     const kin = allTypes.filter(type => takes(type, value.type) && !isAmbiguous(type))
     const drawn = expression(context, [value.type, ...kin])
-    const other = isComputed && MAPPED_NAMES.test(drawn.name) ? value : drawn
+    const other = isComputed && mayCarryMap(drawn.name) ? value : drawn
     const parts: Record<string, string> = {
       $value: value.name,
       $other: other.name,

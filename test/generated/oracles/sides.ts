@@ -6,7 +6,7 @@ import type { Context } from '../grammar/context.js'
 import { clause, oneTable } from '../grammar/entries.js'
 import { selection } from '../grammar/selections.js'
 import { fits, nulled, type Shape, termsOf } from '../grammar/shapes.js'
-import { isAnyJson, isMapped } from '../grammar/types.js'
+import { isAnyJson, isMapped, mayCarryMap } from '../grammar/types.js'
 import { sourceOf } from '../grammar/values.js'
 
 function alone(expression: string): string {
@@ -14,10 +14,12 @@ function alone(expression: string): string {
 }
 
 /** What SQL computes is in the stored form, and takes the map of the other side. So beside a map, nothing is computed. */
-function otherSide(context: Context, like: Shape): string {
+function otherSide(context: Context, like: Shape, left: string): string {
   const types = termsOf({ name: '', shape: like }).map(term => term.type)
   const isExact = types.some(isAnyJson)
-  if (!types.some(isMapped)) return context.select(context, { like, isExact, isOrdered: true }).code
+  const isBesideMap =
+    types.some(isMapped) || (/sql\.case|coalesce|greatest|least/.test(left) && mayCarryMap(left))
+  if (!isBesideMap) return context.select(context, { like, isExact, isOrdered: true }).code
   const { table, entries, within } = oneTable(context)
   const { name } = selection({ ...within, room: 0 }, { like, isExact })
   return `sql.select(${table.name})${clause('cols', entries, name)}.orderBy(t => t.id)`
@@ -32,7 +34,7 @@ export const sides: Oracle<{ apart: Rows[]; together: Rows; shape: Shape; picksB
       const first = context.select(context, { isFlat: true, isOrdered: true })
       const shape = nulled(first.shape)
       const left = first.code
-      const right = otherSide(context, shape)
+      const right = otherSide(context, shape, left)
       const [apart, together] = context.choose.chance(0.25)
         ? [
             alone(`${right}.nestedOne()`),
