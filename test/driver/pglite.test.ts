@@ -89,24 +89,28 @@ test.each([
   { way: 'a wrapper', write: insertOne, wrap: wrapped },
 ])(
   'a trigger that overflows the stack in $way is an error, and so is all that follows',
-  async ({ write, timing = '', wrap }) => {
+  async ({ way, write, timing = '', wrap }) => {
     const pglite = await newPglite()
     await using db = connect(wrap?.(pglite) ?? pglite)
+    // A stable function takes no snapshot. An overflow in the midst of that would leave a lock
+    // held, for which closing the instance would wait without end.
     await db.exec(sql`${sql.unsafe(ledgerSql)}
-      create function dive(n int) returns int language plpgsql as $$ begin return dive(n + 1); end $$;
+      create function dive(n int) returns int stable language plpgsql as $$ begin return dive(n + 1); end $$;
       create function deep() returns trigger language plpgsql as $$ begin perform dive(0); end $$;
       create constraint trigger deep after insert on entry ${sql.unsafe(timing)}
         for each row execute function deep()`)
+    const sent = vi.spyOn(pglite, 'execProtocolRawStream')
     const error = await errorOf(() => write(db))
     // With a large stack, PostgreSQL's own check comes first.
     if (error instanceof ConnectionError) {
-      const [send, lock] = [
-        vi.spyOn(pglite, 'execProtocolRawStream'),
-        vi.spyOn(pglite, 'transaction'),
-      ]
+      // A Sync would commit the half that was done.
+      const last = Buffer.from(sent.mock.lastCall?.[0] ?? [])
+      if (way === 'a statement') expect(last.includes('S\0\0\0\x04')).toBe(false)
+      sent.mockClear()
+      const lock = vi.spyOn(pglite, 'transaction')
       await expect(db.all(entryIds)).rejects.toThrow(/cannot be used/)
       await expect(db.transaction(() => 1)).rejects.toThrow(/cannot be used/)
-      expect(send.mock.calls.filter(([bytes]) => Buffer.from(bytes).includes('entry'))).toEqual([])
+      expect(sent.mock.calls.filter(([bytes]) => Buffer.from(bytes).includes('entry'))).toEqual([])
       expect(lock).not.toHaveBeenCalled()
     } else {
       expect(error).toMatchObject({ kind: 'statement_too_complex' })

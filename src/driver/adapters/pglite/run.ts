@@ -25,6 +25,9 @@ interface DirectPglite extends PgliteInstance {
   _runExclusiveTransaction<T>(work: () => Promise<T>): Promise<T>
 }
 
+/** The length of the Sync that ends the messages of a statement. */
+const SYNC_BYTES = 5
+
 function isDirect(pglite: PgliteInstance): pglite is DirectPglite {
   return 'execProtocolRawSync' in pglite && 'ready' in pglite && pglite.ready === true
 }
@@ -43,7 +46,7 @@ function relay(pglite: DirectPglite, notifications: readonly Notification[]): Pr
   return pglite.execProtocolStream(encodeScript(statements.join(' ')), { syncToFs: false })
 }
 
-/** In one call, where `query` takes six. It is never prepared, as tests change their tables often. */
+/** In one call or two, where `query` takes six. It is never prepared, as tests change their tables often. */
 async function exchange(
   pglite: DirectPglite,
   request: Request,
@@ -54,7 +57,15 @@ async function exchange(
   const bytes = isScript ? encodeScript(sql) : encodeStatement({ name: '', sql, params, describes })
   const answer = new Answer(withDates(request))
   const onRawData = (data: Uint8Array): void => answer.add(data)
-  await pglite.execProtocolRawStream(bytes, { syncToFs: false, onRawData })
+  const options = { syncToFs: false, onRawData }
+  if (isScript || sql.startsWith('SELECT')) {
+    await pglite.execProtocolRawStream(bytes, options)
+  } else {
+    // After an overflow, the Sync would commit half of a write, or wait for a lock that it left held.
+    await pglite.execProtocolRawStream(bytes.subarray(0, -SYNC_BYTES), options)
+    checkAlive(pglite, answer.command !== null || answer.error !== undefined)
+    await pglite.execProtocolRawStream(bytes.subarray(-SYNC_BYTES), options)
+  }
   for (const notice of answer.notices) onNotice(notice)
   if (answer.notifications.length > 0) await relay(pglite, answer.notifications)
   if (answer.error) throw answer.error
