@@ -1,5 +1,5 @@
 // What compiles runs, or gets a BuildError that names the cure.
-import { BuildError, column, fn, Model, or, pg, type Query, sql } from 'tusq'
+import { and, BuildError, column, fn, Model, or, pg, type Query, sql } from 'tusq'
 import { expect, test } from 'vitest'
 import { onBothDrivers } from '../support/databases.js'
 import { errorOf, range } from '../support/helpers.js'
@@ -83,6 +83,17 @@ onBothDrivers(setupSql, t => {
       .having(n => times.at(n).eq(sql.value(time.getTime(), epoch)))
       .cols(n => times.at(n))
     expect(await t.db.all(query)).toEqual([time])
+  })
+
+  test('a key that is an AND stays that key inside another AND', async () => {
+    const query = sql
+      .select(fn.generateSeries(1, 5))
+      .summarize(
+        n => ({ isInner: and(n.gt(1), n.lt(5)) }),
+        () => ({ count: fn.count() }),
+      )
+      .where(group => [group.isInner, group.count.gt(1)])
+    expect(await t.db.all(query)).toEqual([{ isInner: true, count: 3 }])
   })
 
   test('these filters all hold', async () => {

@@ -6,6 +6,7 @@ import { BuildError } from '../../common/errors.js'
 import { describe, isPlainObject } from '../../common/js-values.js'
 import { checkOptions, oneOf } from '../../common/option-checks.js'
 import { type Expr, make } from '../../expr/expr.js'
+import { BaseExpr } from '../../expr/operators/base.js'
 import { Typed } from '../../expr/typed.js'
 import { project } from '../project.js'
 import type { Nulled, Selection } from '../selection.js'
@@ -99,6 +100,11 @@ function groupingOf(
   return { groupBy: [...nodesOf(plain), totalled], rolledUp: form === 'sets' ? names : sets.flat() }
 }
 
+/** Without a cast, an AND would merge into an AND around it, and the server would miss the key. */
+function keptWhole([name, key]: [string, unknown]): [string, unknown] {
+  return [name, key instanceof BaseExpr && key.node.kind === 'logical' ? key.cast(key.type) : key]
+}
+
 function inGroup(name: string, value: unknown, mayBeEmpty: boolean): Typed {
   if (!(value instanceof Typed) || value.node.kind !== 'aggregate' || value.node.over) {
     throw new BuildError(
@@ -120,7 +126,7 @@ export function summarize(
   if (node.groupBy.length + node.orderBy.length > 0 || node.having || node.distinct) {
     throw new BuildError('Call summarize before having, distinct and orderBy, and without groupBy.')
   }
-  const keys = named(scope.call(chooseKeys), 'keys')
+  const keys = named(scope.call(chooseKeys), 'keys').map(keptWhole)
   const nodes = new Map(keys.map(([name, key]) => [name, addRowKeys(node, key, 'summarize')]))
   for (const [name, columns] of nodes) {
     if (!ownNodes(columns).some(({ kind }) => kind === 'aggregate')) continue

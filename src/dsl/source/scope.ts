@@ -68,19 +68,22 @@ export function itemOf({ source, table }: Entry): FromItem {
 
 /** Shared by the builders that stem from one `sql.select`. */
 interface Lineage {
-  runningCallbacks: number
+  /** How many callbacks are running. */
+  depth: number
 }
 
 /** The sources that a builder's callbacks can see. */
 export class Scope {
   /** What callbacks get. */
   readonly value: unknown
+  readonly #lineage: Lineage
 
   constructor(
     readonly entries: readonly Entry[],
-    private readonly lineage: Lineage = { runningCallbacks: 0 },
+    lineage: Lineage = { depth: 0 },
     summary?: unknown,
   ) {
+    this.#lineage = lineage
     const first = entries[0]
     if (summary) {
       this.value = summary
@@ -93,7 +96,7 @@ export class Scope {
 
   /** Whether a builder with this scope is now being used inside a callback of its own lineage. */
   get isInUse(): boolean {
-    return this.lineage.runningCallbacks > 0
+    return this.#lineage.depth > 0
   }
 
   /** `row` is a second argument, for a callback that takes one. */
@@ -101,11 +104,11 @@ export class Scope {
     if (typeof callback !== 'function') {
       throw new BuildError(`Expected a callback, as in u => u.id, but got ${describe(callback)}.`)
     }
-    this.lineage.runningCallbacks++
+    this.#lineage.depth++
     try {
       return row && callback.length !== 1 ? callback(this.value, row()) : callback(this.value)
     } finally {
-      this.lineage.runningCallbacks--
+      this.#lineage.depth--
     }
   }
 
@@ -121,17 +124,17 @@ export class Scope {
     if (twin) {
       throw new BuildError(`The name ${twin.name} is taken in this statement. Pick another.`)
     }
-    return new Scope(entries, this.lineage)
+    return new Scope(entries, this.#lineage)
   }
 
   /** The same sources, of which callbacks see only this row. */
   summarized(row: unknown): Scope {
-    return new Scope(this.entries, this.lineage, row)
+    return new Scope(this.entries, this.#lineage, row)
   }
 
   withNulls(nulledBy: Entry['nulledBy']): Scope {
     const entries = this.entries.map(entry => withNulls(entry, nulledBy))
-    return new Scope(entries, this.lineage)
+    return new Scope(entries, this.#lineage)
   }
 
   /** The same sources as new appearances of their tables, and which replaces which. */

@@ -41,18 +41,22 @@ function unpack(cursor: string): unknown[] {
 
 /** The cursors of one query. */
 export class Cursors {
-  constructor(
-    private readonly query: SelectNode,
-    private readonly order: readonly OrderNode[],
-    /** How many keys a cursor of `after` has. That of `cursor` may have more. */
-    private readonly leastKeys: number,
-  ) {}
+  readonly #query: SelectNode
+  readonly #order: readonly OrderNode[]
+  /** How many keys a cursor of `after` has. That of `cursor` may have more. */
+  readonly #leastKeys: number
+
+  constructor(query: SelectNode, order: readonly OrderNode[], leastKeys: number) {
+    this.#query = query
+    this.#order = order
+    this.#leastKeys = leastKeys
+  }
 
   encode({ side, keys }: Position): string {
-    const order = this.order.slice(0, keys.length)
+    const order = this.#order.slice(0, keys.length)
     const sortedBy = fingerprint(
       order.map(key => key.node),
-      this.query.from.map(item => item.table),
+      this.#query.from.map(item => item.table),
     )
     const ways = order.map(key => [key.direction === 'DESC', hasNullsLast(key)])
     return pack([side, checksum([sortedBy, ways, side, keys]), ...keys])
@@ -61,7 +65,7 @@ export class Cursors {
   /** A cursor for `after`: in format 1, wherever that tells this order from others. */
   encodeForward(keys: Keys): string {
     const isPlain =
-      this.query.from.length === 1 && this.order.every(key => key.node.kind === 'column')
+      this.#query.from.length === 1 && this.#order.every(key => key.node.kind === 'column')
     return isPlain ? this.#encodeFormat1(keys) : this.encode({ side: '>', keys })
   }
 
@@ -79,7 +83,7 @@ export class Cursors {
   }
 
   #encodeFormat1(keys: Keys): string {
-    const sortedBy = this.order.slice(0, keys.length).map(({ node, type, direction, nulls }) => {
+    const sortedBy = this.#order.slice(0, keys.length).map(({ node, type, direction, nulls }) => {
       return [
         node.kind === 'column' ? node.name : node.kind,
         type.name,
@@ -94,8 +98,8 @@ export class Cursors {
     const items = unpack(cursor)
     const side = SIDES.find(known => known === items[0])
     const keys = items.slice(side ? 2 : 1).map(key => (key === null ? key : encodeText(key)))
-    if (keys.length !== this.leastKeys && keys.length !== this.order.length) return undefined
-    for (const [index, { type }] of this.order.entries()) {
+    if (keys.length !== this.#leastKeys && keys.length !== this.#order.length) return undefined
+    for (const [index, { type }] of this.#order.entries()) {
       const key = keys[index]
       if (typeof key === 'string') withoutMaps(type).decode(key)
     }
